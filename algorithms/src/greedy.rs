@@ -82,7 +82,7 @@ fn share_keys(rounds: &mut Rounds, everyone: &Bits<Owned>) -> Result<Table<Mirro
     let shard = rounds.shard;
     let mut degrees = Degrees::new(shard);
     rounds.signal(Vote::default(), &shard.no_owned())?;
-    degrees.count(rounds, everyone, shard.pins.entries())?;
+    degrees.count(rounds, &Bits::all(shard.mirror_count()), shard.pins.entries())?;
 
     let order = Order::new(&shard.job.options);
     let weight = |vertex| shard.weights.as_ref().map(|weights| weights[vertex]);

@@ -57,25 +57,25 @@ impl<'a> Residual<'a> {
             Bits::all(shard.pins.len())
         } else {
             let mut touched = Bits::none(shard.pins.len());
-            let incidence = shard.incidence();
-            mirrors.iter().for_each(|mirror| touched.insert_each(incidence.row(mirror)));
+            shard.incidence().fan_out(
+                &mirrors,
+                |_| (),
+                |hyperedges, _| touched.insert_each(hyperedges),
+            );
             touched
         };
         let most = touched.len();
-        let mut pins = Rows::with_capacity(most, shard.pins.entries().len());
         let (mut rooms, mut held) = (Vec::with_capacity(most), Vec::with_capacity(most));
         let nobody_is_included = included.mirrors.is_empty();
-        touched.iter().for_each(|hyperedge| {
-            let row = shard.pins.row(hyperedge);
-            let taken = match nobody_is_included {
-                true => 0,
-                false => row.iter().filter(|&&mirror| included.mirrors.contains(mirror)).count(),
-            };
+        let pins = shard.pins.select(&touched, &mirrors, |hyperedge, size| {
+            let row = if nobody_is_included { &[] } else { shard.pins.row(hyperedge) };
+            let taken = row.iter().filter(|&&mirror| included.mirrors.contains(mirror)).count();
             let room = shard.thresholds[hyperedge].saturating_sub(taken as u32);
-            if pins.push_if_longer(row, &mirrors, room) {
+            if size > room {
                 rooms.push(room);
                 held.push(hyperedge);
             }
+            size > room
         });
         Self {
             undecided,

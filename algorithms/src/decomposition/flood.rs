@@ -6,7 +6,7 @@
 
 use super::leads::{Leads, Tags};
 use super::radii::Radii;
-use crate::flat::{Bits, Fanout};
+use crate::flat::Bits;
 use crate::shard::{Held, Mirror, Owned, Rounds, Shard};
 use crate::{Error, Vote};
 
@@ -16,9 +16,9 @@ pub(super) struct Flood<'a> {
     origins: Vec<Vec<Owned>>,
     /// The vertices that have passed a value on, which takes one of at least 1.
     spoken: Bits<Owned>,
-    at_vertex: Leads<Owned>,
-    at_hyperedge: Leads<Held>,
+    /// An owned vertex is its own mirror here, so only values for other shards are ever copied.
     at_mirror: Leads<Mirror>,
+    at_hyperedge: Leads<Held>,
 }
 
 impl<'a> Flood<'a> {
@@ -27,24 +27,22 @@ impl<'a> Flood<'a> {
             shard,
             origins: Vec::new(),
             spoken: shard.no_owned(),
-            at_vertex: Leads::new(shard.owned_count()),
-            at_hyperedge: Leads::new(shard.pins.len()),
             at_mirror: Leads::new(shard.mirror_count()),
+            at_hyperedge: Leads::new(shard.pins.len()),
         }
     }
 
     /// Begins a phase in which the `uncolored` vertices draw. Returns this shard's largest ⌊r⌋.
     pub fn draw(&mut self, uncolored: &Bits<Owned>, radii: &Radii) -> u32 {
-        self.at_vertex.open(uncolored);
         self.spoken.clear();
         self.origins.clear();
-        for vertex in uncolored.iter() {
+        uncolored.for_each(|vertex| {
             let level = radii.level(self.shard.vertex(vertex)) as usize;
             if self.origins.len() <= level {
                 self.origins.resize(level + 1, Vec::new());
             }
             self.origins[level].push(vertex);
-        }
+        });
         self.origins.len().saturating_sub(1) as u32
     }
 
@@ -68,55 +66,48 @@ impl<'a> Flood<'a> {
             level = next;
         }
         self.hear_origins(radii, 0);
-        Ok(self.spoken.without(self.at_vertex.rivalled()))
+        Ok(self.spoken.without(&self.shard.owned_among(self.at_mirror.rivalled())))
     }
 
     /// The tag of the origin of g1.
     #[inline]
     pub fn winner(&self, vertex: Owned) -> u32 {
-        self.at_vertex.first(vertex)
+        self.at_mirror.first(self.shard.mirror(vertex))
     }
 
     /// The vertices whose own r is at `level` take it in, unless they are too far ahead of it.
     fn hear_origins(&mut self, radii: &Radii, level: u32) {
-        for &vertex in self.origins.get(level as usize).into_iter().flatten() {
-            if !self.spoken.contains(vertex) | self.at_vertex.spoke_last(vertex) {
-                self.at_vertex.hear(vertex, Tags(radii.tag(self.shard.vertex(vertex)), 0));
+        let Self { shard, origins, spoken, at_mirror, .. } = self;
+        if let Some(origins) = origins.get_mut(level as usize) {
+            keep(origins, |v| !spoken.contains(v) | at_mirror.spoke_last(shard.mirror(v)));
+            for &vertex in &*origins {
+                at_mirror.hear(shard.mirror(vertex), Tags(radii.tag(shard.vertex(vertex)), 0));
             }
         }
-        self.origins.truncate(level as usize);
+        origins.truncate(level as usize);
     }
 
     /// One step: the values at `level` go one hop. Returns the next level at which any may be sent.
     fn pass_on(&mut self, rounds: &mut Rounds, level: u32) -> Result<u32, Error> {
-        let (pins, incidence) = (&self.shard.pins, self.shard.incidence());
-        self.at_vertex.end_hearing();
-        self.spoken.add(self.at_vertex.speakers());
-        let silent = self.at_vertex.speakers().is_empty();
-        let vote = Vote::max(if silent { self.next_origin_level() } else { level - 1 }.into());
-        let Self { at_vertex, at_hyperedge, at_mirror, .. } = self;
+        let shard = self.shard;
+        let speakers = shard.owned_among(self.at_mirror.speakers());
+        self.spoken.add(&speakers);
+        let next = if speakers.is_empty() { self.next_origin_level() } else { level - 1 };
+        let Self { at_mirror, at_hyperedge, .. } = self;
 
-        let told = rounds.tell(vote, at_vertex.speakers(), |vertex| at_vertex.word_of(vertex))?;
+        let word_of = |vertex| at_mirror.word_of(shard.mirror(vertex));
+        let told = rounds.tell_others(Vote::max(next.into()), &speakers, word_of)?;
         // A mirror learns what its vertex has said, and so does not echo it.
         told.for_each(|mirror, tags| at_mirror.hear(mirror, tags));
-        let mut fanout = Fanout::new(incidence, |to, tags| at_hyperedge.hear_each(to, tags));
-        told.for_each(|mirror, tags| fanout.push(mirror, tags));
-        fanout.flush();
-        at_hyperedge.end_hearing();
-
+        at_mirror.speak(shard.incidence(), at_hyperedge);
         at_mirror.descend();
-        let mut fanout = Fanout::new(pins, |to, tags| at_mirror.hear_each(to, tags));
-        at_hyperedge
-            .speakers()
-            .iter()
-            .for_each(|from| fanout.push(from, at_hyperedge.word_of(from)));
-        fanout.flush();
-        at_mirror.end_hearing();
+
+        at_hyperedge.speak(&shard.pins, at_mirror);
         at_hyperedge.descend();
 
-        let answers = rounds.answer(at_mirror.speakers(), |mirror| at_mirror.word_of(mirror))?;
-        at_vertex.descend();
-        answers.for_each(|vertex, tags| at_vertex.hear(vertex, tags));
+        let answers =
+            rounds.answer_others(at_mirror.speakers(), |mirror| at_mirror.word_of(mirror))?;
+        answers.for_each(|vertex, tags| at_mirror.hear(shard.mirror(vertex), tags));
         Ok(answers.vote.max.min(u64::from(level - 1)) as u32)
     }
 
@@ -131,4 +122,15 @@ impl<'a> Flood<'a> {
         }
         self.origins.len().saturating_sub(1) as u32
     }
+}
+
+/// `Vec::retain`, without a branch to mispredict.
+#[inline]
+fn keep(vertices: &mut Vec<Owned>, wanted: impl Fn(Owned) -> bool) {
+    let mut kept = 0;
+    for at in 0..vertices.len() {
+        vertices[kept] = vertices[at];
+        kept += usize::from(wanted(vertices[at]));
+    }
+    vertices.truncate(kept);
 }

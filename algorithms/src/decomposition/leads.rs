@@ -5,9 +5,11 @@
 //! fractions. So a value is just its origin's *tag*: a place in a random order of the vertices,
 //! which stands for the fraction and also tells origins apart.
 
+use std::hint::select_unpredictable;
+
 use bytemuck::{Pod, Zeroable};
 
-use crate::flat::{Bits, Id, Table};
+use crate::flat::{Bits, Id, Rows, Table};
 
 /// One value of the level at hand, and a smaller one or zero.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -23,10 +25,9 @@ pub(super) struct Leads<I> {
     /// Meaningful where `rivalled`.
     rival: Table<I, u32>,
     rivalled: Bits<I>,
-    /// Those whose first value is at this level, and those whose first is one level up.
-    current: Bits<I>,
+    /// Those whose first value is one level up.
     previous: Bits<I>,
-    /// Those with a value of this level to pass on.
+    /// Those with a value of this level to pass on: their first, or if they are `previous`, a rival.
     speakers: Bits<I>,
 }
 
@@ -36,7 +37,6 @@ impl<I: Id> Leads<I> {
             first: Table::new(count),
             rival: Table::new(count),
             rivalled: Bits::none(count),
-            current: Bits::none(count),
             previous: Bits::none(count),
             speakers: Bits::none(count),
         }
@@ -50,20 +50,20 @@ impl<I: Id> Leads<I> {
 
     /// Begins a phase in which only `listeners` do. The others keep an old value, and ignore all.
     pub fn open(&mut self, listeners: &Bits<I>) {
-        listeners.iter().for_each(|listener| self.first[listener] = 0);
+        listeners.for_each(|listener| self.first[listener] = 0);
         self.forget_levels();
     }
 
     fn forget_levels(&mut self) {
-        for set in [&mut self.rivalled, &mut self.current, &mut self.previous, &mut self.speakers] {
+        for set in [&mut self.rivalled, &mut self.previous, &mut self.speakers] {
             set.clear();
         }
     }
 
     /// Moves one level down.
     pub fn descend(&mut self) {
-        std::mem::swap(&mut self.current, &mut self.previous);
-        self.current.clear();
+        self.speakers.subtract(&self.previous);
+        std::mem::swap(&mut self.speakers, &mut self.previous);
         self.speakers.clear();
     }
 
@@ -73,59 +73,57 @@ impl<I: Id> Leads<I> {
         // Inside a cluster, a value is either the first to arrive or the same again.
         let slot = &mut self.first[listener];
         let fresh = *slot == 0;
-        let first = std::hint::select_unpredictable(fresh, tag, *slot);
+        let first = select_unpredictable(fresh, tag, *slot);
         *slot = first;
-        self.current.insert_if(listener, fresh);
+        self.speakers.insert_if(listener, fresh);
         if (first ^ tag) | second != 0 {
             self.contest(listener, Tags(tag, second));
         }
     }
 
     /// [`hear`](Self::hear) for a few hundred listeners.
-    pub fn hear_each(&mut self, listeners: &[I], tags: &[Tags]) {
+    fn hear_each(&mut self, listeners: &[I], tags: &[Tags]) {
         self.first.warm(listeners);
         listeners.iter().zip(tags).for_each(|(&listener, &tags)| self.hear(listener, tags));
     }
 
-    #[inline]
+    #[inline(always)]
     fn contest(&mut self, listener: I, Tags(tag, second): Tags) {
         let first = self.first[listener];
         let other = if tag == first { second } else { tag };
-        if self.current.contains(listener) {
+        if self.previous.contains(listener) {
+            // One level down with a larger fraction is less than 1 behind. Any rival will do: it
+            // only has to show, here and further on, that the lead is too small.
+            if other > first && !self.rivalled.contains(listener) {
+                self.rival[listener] = other;
+                self.rivalled.insert(listener);
+                self.speakers.insert(listener);
+            }
+        } else if self.speakers.contains(listener) {
             self.first[listener] = first.max(other);
             self.rival[listener] = first.min(other);
             self.rivalled.insert(listener);
-        } else if other > first
-            && self.previous.contains(listener)
-            && !self.rivalled.contains(listener)
-        {
-            // One level down with a larger fraction is less than 1 behind. Any rival will do: it
-            // only has to show, here and further on, that the lead is too small.
-            self.rival[listener] = other;
-            self.rivalled.insert(listener);
-            self.speakers.insert(listener);
         }
-    }
-
-    /// Notes who has a value of this level to pass on, once all have been heard.
-    pub fn end_hearing(&mut self) {
-        self.speakers.add(&self.current);
     }
 
     pub fn speakers(&self) -> &Bits<I> {
         &self.speakers
     }
 
+    /// Each of the [`speakers`](Self::speakers) passes its value on to its row of `listeners`.
+    pub fn speak<J: Id>(&self, rows: &Rows<I, J>, listeners: &mut Leads<J>) {
+        let hear = |to: &[J], tags: &[Tags]| listeners.hear_each(to, tags);
+        rows.fan_out(&self.speakers, |speaker| self.word_of(speaker), hear);
+    }
+
     /// What one of the [`speakers`](Self::speakers) passes on.
     #[inline]
     pub fn word_of(&self, speaker: I) -> Tags {
-        if !self.rivalled.contains(speaker) {
-            Tags(self.first[speaker], 0)
-        } else if self.current.contains(speaker) {
-            Tags(self.first[speaker], self.rival[speaker])
-        } else {
-            Tags(self.rival[speaker], 0)
-        }
+        let rivalled = self.rivalled.contains(speaker);
+        // Without a rival, any cached value will do.
+        let rival = self.rival[select_unpredictable(rivalled, speaker, I::new(0))];
+        let both = Tags(self.first[speaker], select_unpredictable(rivalled, rival, 0));
+        select_unpredictable(self.previous.contains(speaker), Tags(rival, 0), both)
     }
 
     /// Whether a value of this level could still be a rival at `listener`, which has spoken.

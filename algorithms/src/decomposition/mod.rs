@@ -54,10 +54,10 @@ pub(crate) fn decompose(
 
         let top = vote.max.min(Radii::MAX_LEVEL.into()) as u32;
         colored = flood.spread(rounds, &radii, top, &uncolored_mirrors)?;
-        for vertex in colored.iter() {
+        colored.for_each(|vertex| {
             let center = radii.origin(flood.winner(vertex));
             placements[vertex] = Placement { color: colors.len() as u32, center };
-        }
+        });
         uncolored.subtract(&colored);
     }
     Ok(Decomposition { placements, colors, slots: rounds.slots - slots_before })

@@ -5,6 +5,9 @@ use std::ops::Range;
 
 use super::Id;
 
+/// Scans take this many words at a time, without a branch for each.
+const BLOCK: usize = 64;
+
 /// A set of ids below a fixed bound, one bit each.
 ///
 /// It serves as a sparse frontier too: skipping a thousand absent ids takes a few cycles.
@@ -75,48 +78,96 @@ impl<I: Id> Bits<I> {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.occupied().next().is_none()
+        self.words.chunks(BLOCK).all(is_blank)
     }
 
     pub fn len(&self) -> usize {
-        self.occupied().map(|(_, word)| word.count_ones() as usize).sum()
+        let count = |block: &[u64]| block.iter().map(|word| word.count_ones() as usize).sum();
+        self.words.chunks(BLOCK).filter(|block| !is_blank(block)).map::<usize, _>(count).sum()
     }
 
     /// The members, ascending.
-    #[inline]
     pub fn iter(&self) -> impl Iterator<Item = I> {
-        // `flat_map` would compile to three loops, and the caller's body is inlined into none.
-        let (mut words, mut members) = (self.occupied(), ones(0, 0));
-        std::iter::from_fn(move || {
-            loop {
-                if let Some(member) = members.next() {
-                    return Some(I::new(member));
-                }
-                let (at, word) = words.next()?;
-                members = ones(at, word);
+        self.occupied().flat_map(|(at, word)| ones(at, word)).map(I::new)
+    }
+
+    /// Calls `visit` with each member, ascending. Unlike a loop over [`iter`](Self::iter), it
+    /// always compiles to plain nested loops around one copy of `visit`.
+    #[inline]
+    pub fn for_each(&self, mut visit: impl FnMut(I)) {
+        for (at, word) in self.occupied() {
+            for member in ones(at, word) {
+                visit(I::new(member));
             }
-        })
+        }
+    }
+
+    /// Calls `visit` with the members, ascending, about `size` at a time.
+    #[inline]
+    pub fn for_each_batch(&self, size: usize, mut visit: impl FnMut(&[I])) {
+        let (mut batch, mut len) = (vec![I::new(0); size + 64 + 4], 0);
+        let mut words = self.occupied();
+        loop {
+            while len < size
+                && let Some((at, mut word)) = words.next()
+            {
+                // Four at a time, wanted or not: the end of a loop over few would be mispredicted.
+                while word != 0 {
+                    for _ in 0..4 {
+                        batch[len] = I::new(at * 64 + word.trailing_zeros() as usize);
+                        len += usize::from(word != 0);
+                        word &= word.wrapping_sub(1);
+                    }
+                }
+            }
+            if len == 0 {
+                return;
+            }
+            visit(&batch[..std::mem::take(&mut len)]);
+        }
     }
 
     /// The words that hold a member, each after its number.
     #[inline]
     pub fn occupied(&self) -> impl Iterator<Item = (usize, u64)> {
-        occupied(&self.words)
+        let (mut block, mut places) = (0, 0u64);
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                if places == 0 {
+                    (block, places) = next_occupied(&self.words, block)?;
+                }
+                let at = (block - 1) * BLOCK + places.trailing_zeros() as usize;
+                places &= places - 1;
+                Some((at, self.words[at]))
+            },
+        )
     }
 
     /// The members in `range`, counted from its start.
     pub fn slice<J: Id>(&self, range: Range<usize>) -> Bits<J> {
-        let mut slice = Bits::none(range.len());
-        let (first, end) = (range.start / 64, range.end.div_ceil(64));
-        for (at, word) in occupied(&self.words[first..end]) {
-            let start = (first + at) * 64;
-            let word = word & below(range.end, first + at);
-            let word = word >> range.start.saturating_sub(start);
-            if word != 0 {
-                slice.add_word(start.saturating_sub(range.start), word);
-            }
+        let (first, shift) = (range.start / 64, range.start % 64);
+        let source = &self.words[first..][..range.len().div_ceil(64)];
+        let mut words = Vec::from_iter(source.iter().map(|word| word >> shift));
+        if shift > 0 {
+            let higher = words.iter_mut().zip(&self.words[first + 1..]);
+            higher.for_each(|(word, higher)| *word |= higher << (64 - shift));
         }
-        slice
+        if let Some((at, last)) = words.iter_mut().enumerate().next_back() {
+            *last &= below(range.len(), at);
+        }
+        Bits { words, id: PhantomData }
+    }
+
+    /// Adds `start + i` for each member `i` of `other`: the reverse of [`slice`](Self::slice).
+    pub fn add_slice<J: Id>(&mut self, start: usize, other: &Bits<J>) {
+        let (first, shift) = (start / 64, start % 64);
+        let lower = self.words[first..].iter_mut().zip(&other.words);
+        lower.for_each(|(word, other)| *word |= other << shift);
+        if shift > 0 {
+            let higher = self.words[first + 1..].iter_mut().zip(&other.words);
+            higher.for_each(|(word, other)| *word |= other >> (64 - shift));
+        }
     }
 
     /// Adds `start + i` for each set bit `i` of `word`.
@@ -183,22 +234,15 @@ fn below(bound: usize, at: usize) -> u64 {
     u64::MAX >> (at * 64 + 64).saturating_sub(bound)
 }
 
-/// The words that are not zero, each after its number.
 #[inline]
-fn occupied(words: &[u64]) -> impl Iterator<Item = (usize, u64)> {
-    const STRIDE: usize = 16;
-    let is_blank = |run: &[u64; STRIDE]| run.iter().fold(0, |any, word| any | word) == 0;
-    let mut next = 0;
-    std::iter::from_fn(move || {
-        loop {
-            while next % STRIDE == 0 && words[next..].first_chunk().is_some_and(is_blank) {
-                next += STRIDE;
-            }
-            let word = *words.get(next)?;
-            next += 1;
-            if word != 0 {
-                return Some((next - 1, word));
-            }
-        }
-    })
+fn is_blank(block: &[u64]) -> bool {
+    block.iter().fold(0, |any, word| any | word) == 0
+}
+
+/// Finds the next block of `words` that is not blank, after the first `skipped`. Returns the blocks
+/// up to and with it, and a bit for each of its words that is not zero.
+fn next_occupied(words: &[u64], skipped: usize) -> Option<(usize, u64)> {
+    let mut blocks = words.get(skipped * BLOCK..)?.chunks(BLOCK).zip(skipped + 1..);
+    let (block, count) = blocks.find(|(block, _)| !is_blank(block))?;
+    Some((count, block.iter().rfold(0, |places, &word| places * 2 + u64::from(word != 0))))
 }

@@ -8,10 +8,9 @@ mod rows;
 mod table;
 
 pub(crate) use bits::{Bits, ones};
-pub(crate) use fanout::Fanout;
 pub(crate) use lists::Lists;
 pub(crate) use ranks::Ranks;
-pub(crate) use rows::{Rows, counts_to_starts};
+pub(crate) use rows::Rows;
 pub(crate) use table::Table;
 
 use hgmis_hypergraph::VertexId;

@@ -42,10 +42,17 @@ impl<I: Id> Ranks<I> {
         self.before[at] as usize + within
     }
 
+    /// The rank of `id`, if it is a member. It may be any id at all.
+    pub fn find(&self, id: I) -> Option<usize> {
+        (self.members.word(id.index() / 64) >> (id.index() % 64) & 1 == 1).then(|| self.rank(id))
+    }
+
     /// The ranks of the members that are also in `wanted`.
     pub fn ranks_of<R: Id>(&self, wanted: &Bits<I>) -> Bits<R> {
         let mut ranks = Bits::none(self.len());
-        for (at, wanted) in wanted.occupied() {
+        let sparser = if self.len() < self.before.len() { &self.members } else { wanted };
+        for (at, _) in sparser.occupied() {
+            let wanted = wanted.word(at);
             match self.members.word(at) {
                 u64::MAX => ranks.add_word(self.before[at] as usize, wanted),
                 members => ones(at, members & wanted)

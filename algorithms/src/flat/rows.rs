@@ -10,6 +10,9 @@ const ROWS_PER_BLOCK: usize = 512;
 /// Transposing groups this many columns, so that a group's entries fit the second-level cache.
 const COLUMNS_PER_GROUP: usize = 1 << 12;
 
+/// Selecting makes room for this many entries beyond the row at hand.
+const ENTRIES_AHEAD: usize = 1 << 10;
+
 /// For each `R`, a list of `T`. There are fewer than 2³² entries in all.
 #[derive(Clone, Debug)]
 pub(crate) struct Rows<R, T> {
@@ -40,22 +43,34 @@ impl<R: Id, T: Id> Rows<R, T> {
         self.entries.extend(entries);
     }
 
-    /// Appends the entries of `row` that are in `kept` as a row, if they are more than `least`.
+    /// The `rows` that `keep`, given each one's id and new length, takes, with only their entries
+    /// that are in `kept`.
     #[inline]
-    pub fn push_if_longer(&mut self, row: &[T], kept: &Bits<T>, least: u32) -> bool {
-        let start = self.entries.len();
-        self.entries.resize(start + row.len(), T::new(0));
-        let mut end = start;
-        for &entry in row {
-            self.entries[end] = entry;
-            end += usize::from(kept.contains(entry));
-        }
-        let longer = end - start > least as usize;
-        self.entries.truncate(if longer { end } else { start });
-        if longer {
-            self.starts.push(end as u32);
-        }
-        longer
+    pub fn select<S: Id>(
+        &self,
+        rows: &Bits<R>,
+        kept: &Bits<T>,
+        mut keep: impl FnMut(R, u32) -> bool,
+    ) -> Rows<S, T> {
+        let mut selected = Rows::with_capacity(rows.len(), self.entries.len() + ENTRIES_AHEAD);
+        let (Rows { starts, entries, .. }, mut start) = (&mut selected, 0);
+        rows.for_each(|id| {
+            let row = self.row(id);
+            if entries.len() < start + row.len() {
+                entries.resize(start + row.len() + ENTRIES_AHEAD, T::new(0));
+            }
+            let (free, mut len) = (&mut entries[start..], 0);
+            for &entry in row {
+                free[len] = entry;
+                len += usize::from(kept.contains(entry));
+            }
+            if keep(id, len as u32) {
+                start += len;
+                starts.push(start as u32);
+            }
+        });
+        entries.truncate(start);
+        selected
     }
 
     /// Drops the entries that are not in `kept`, then the rows that `keep`, given their old id and
@@ -206,6 +221,6 @@ impl<R: Id, T: Id> Rows<R, T> {
 }
 
 /// Replaces each count by `first` plus the counts before it.
-pub(crate) fn counts_to_starts(counts: &mut [u32], first: u32) {
+fn counts_to_starts(counts: &mut [u32], first: u32) {
     counts.iter_mut().fold(first, |start, count| start + std::mem::replace(count, start));
 }

@@ -92,7 +92,7 @@ fn vertex_bytes(rounds: &mut Rounds) -> Result<Table<Owned, u64>, Error> {
     let shard = rounds.shard;
     let (everyone, mut degrees) = (Bits::all(shard.owned_count()), Degrees::new(shard));
     rounds.signal(Vote::default(), &shard.no_owned())?;
-    degrees.count(rounds, &everyone, shard.pins.entries())?;
+    degrees.count(rounds, &Bits::all(shard.mirror_count()), shard.pins.entries())?;
     let degrees = everyone.iter().map(|vertex| u64::from(degrees.of(vertex)));
     Ok(Vec::from_iter(degrees.map(|degree| search_bytes(1, degree, degree, 1))).into())
 }

@@ -31,7 +31,7 @@ pub(crate) struct Iteration<'a, 'r, P> {
     pub poll: &'a mut P,
     pub residual: &'a Residual<'a>,
     /// Each undecided vertex's hyperedges in the residual hypergraph.
-    pub degrees: &'a Degrees,
+    pub degrees: &'a Degrees<'a>,
     pub draws: Draws,
     pub last: &'a Outcome,
 }
@@ -60,7 +60,8 @@ pub(crate) fn solve(
         let mut last = Outcome::default();
         loop {
             residual.shrink(rounds)?;
-            let undecided = degrees.count(rounds, &residual.undecided, residual.pins.entries())?;
+            let undecided =
+                degrees.count(rounds, &residual.undecided_mirrors, residual.pins.entries())?;
             if undecided.sum == 0 {
                 break;
             }

@@ -3,7 +3,7 @@
 use super::{Iteration, RuleSet};
 use crate::Error;
 use crate::flat::Bits;
-use crate::poll::{Key, Poll, total};
+use crate::poll::{Key, Poll};
 use crate::shard::Owned;
 
 /// Vertices count under this key. A binding hyperedge counts under `[size, room]`, with a size
@@ -23,7 +23,7 @@ impl RuleSet for Tuned {
         let shard = rounds.shard;
 
         // Part I: idle the vertices whose degree is well above their cluster's mean.
-        residual.undecided.iter().for_each(|vertex| {
+        residual.undecided.for_each(|vertex| {
             poll.add_at_vertex(vertex, VERTICES, 1);
             poll.add_at_vertex(vertex, DEGREES, degrees.of(vertex));
         });
@@ -37,7 +37,7 @@ impl RuleSet for Tuned {
             poll.add_at_hyperedge(residual.held[hyperedge], [size, residual.room[hyperedge]], 1);
         })?;
         let (bound, _) = rounds.flag(&bound)?;
-        active.iter().for_each(|vertex| poll.add_at_vertex(vertex, VERTICES, 1));
+        active.for_each(|vertex| poll.add_at_vertex(vertex, VERTICES, 1));
         let halvings = poll.close(rounds, halvings)?;
         Ok(active.filter(|vertex| {
             let lucky = draws.bits(shard.vertex(vertex)) <= u64::MAX >> (halvings(vertex) % 64);
@@ -48,7 +48,7 @@ impl RuleSet for Tuned {
 
 /// 1.25 times the mean degree.
 fn degree_limit(totals: &[(Key, u64)]) -> u32 {
-    let (degrees, vertices) = (total(totals, DEGREES), total(totals, VERTICES));
+    let &[(VERTICES, vertices), (DEGREES, degrees)] = totals else { return 0 };
     let limit = degrees.saturating_mul(5) / vertices.max(1).saturating_mul(4);
     limit.try_into().unwrap_or(u32::MAX)
 }

@@ -2,6 +2,7 @@
 //! the totals into a verdict, and the cluster's vertices learn it.
 
 mod direct;
+mod tallies;
 mod tree;
 
 use bytemuck::Pod;

@@ -7,6 +7,7 @@ use std::marker::PhantomData;
 
 use bytemuck::Pod;
 
+use super::records;
 use crate::flat::{Bits, Id, id, ones};
 use crate::{Error, Frame};
 
@@ -20,51 +21,58 @@ id! {
     Place
 }
 
-/// The bytes of a bitmap of `words` words, if that is the smaller way to list `count` places.
-fn bitmap_bytes(count: usize, words: usize) -> Option<usize> {
-    Some(words * size_of::<u64>()).filter(|&bytes| bytes < count * size_of::<u32>())
+/// Whether a bitmap of `words` words is the smaller way to give `count` places.
+fn is_dense(count: usize, words: usize) -> bool {
+    words * size_of::<u64>() < count * size_of::<u32>()
+}
+
+/// The bytes that the smaller way takes.
+fn place_bytes(count: usize, words: usize) -> usize {
+    (words * size_of::<u64>()).min(count * size_of::<u32>())
 }
 
 /// The column that gives each of the `places`, whose bound is the list's length, its `value`.
 #[inline]
-pub(super) fn to_frame<V: Pod>(places: &Bits<Place>, mut value: impl FnMut(usize) -> V) -> Frame {
+pub(super) fn to_frame<I: Id, V: Pod>(places: &Bits<I>, mut value: impl FnMut(I) -> V) -> Frame {
     let count = places.len();
     if count == 0 {
         return Frame::new();
     }
-    let bitmap_bytes = bitmap_bytes(count, places.words().len());
-    let bytes = COUNT_BYTES + count * size_of::<V>() + bitmap_bytes.unwrap_or(count * 4);
+    let words = places.words().len();
+    let bytes = COUNT_BYTES + count * size_of::<V>() + place_bytes(count, words);
     let mut frame = Frame::with_capacity(bytes);
     frame.extend((count as u32).to_le_bytes());
     if size_of::<V>() > 0 {
-        for place in places.iter() {
-            frame.extend_from_slice(bytemuck::bytes_of(&value(place.index())));
-        }
+        places.for_each(|place| records::push(&value(place), &mut frame));
     }
-    match bitmap_bytes {
-        Some(_) => frame.extend_from_slice(bytemuck::cast_slice(places.words())),
-        None => places.iter().for_each(|place| frame.extend(place.0.to_le_bytes())),
+    match is_dense(count, words) {
+        true => frame.extend_from_slice(bytemuck::cast_slice(places.words())),
+        false => places.for_each(|place| frame.extend((place.index() as u32).to_le_bytes())),
     }
     frame
 }
 
-/// A column from another shard, known to be well formed.
+/// A column that is known to be well formed.
 pub(super) struct Column<V> {
     frame: Frame,
-    /// Where the places start in the frame.
-    split: usize,
+    count: usize,
     dense: bool,
     value: PhantomData<V>,
 }
 
 impl<V: Pod> Column<V> {
+    /// The column that [`to_frame`] writes.
+    #[inline]
+    pub fn of<I: Id>(places: &Bits<I>, value: impl FnMut(I) -> V) -> Self {
+        Self::unchecked(to_frame(places, value), places.words().len())
+    }
+
     /// Checks that `frame` is a column over `places` places.
     pub fn new(frame: Frame, places: usize) -> Result<Self, Error> {
-        let count = frame.first_chunk().map_or(0, |&bytes| u32::from_le_bytes(bytes) as usize);
-        let split = if frame.is_empty() { 0 } else { COUNT_BYTES + count * size_of::<V>() };
-        let bitmap_bytes = bitmap_bytes(count, places.div_ceil(64));
-        let column = Self { frame, split, dense: bitmap_bytes.is_some(), value: PhantomData };
-        let well_formed = column.frame.len() == split + bitmap_bytes.unwrap_or(count * 4)
+        let words = places.div_ceil(64);
+        let column = Self::unchecked(frame, words);
+        let count = column.count;
+        let well_formed = column.frame.len() == column.split() + place_bytes(count, words)
             && if column.dense {
                 let last = column.words().enumerate().next_back();
                 column.words().map(|word| word.count_ones() as usize).sum::<usize>() == count
@@ -73,6 +81,16 @@ impl<V: Pod> Column<V> {
                 column.listed().all(|place| place < places)
             };
         if well_formed { Ok(column) } else { Err(Error::Malformed("frame")) }
+    }
+
+    fn unchecked(frame: Frame, words: usize) -> Self {
+        let count = frame.first_chunk().map_or(0, |&bytes| u32::from_le_bytes(bytes) as usize);
+        Self { frame, count, dense: is_dense(count, words), value: PhantomData }
+    }
+
+    /// Where the places start in the frame.
+    fn split(&self) -> usize {
+        if self.frame.is_empty() { 0 } else { COUNT_BYTES + self.count * size_of::<V>() }
     }
 
     /// Calls `visit` with each place and its value.
@@ -104,11 +122,11 @@ impl<V: Pod> Column<V> {
     }
 
     fn words(&self) -> impl DoubleEndedIterator<Item = u64> + ExactSizeIterator {
-        self.frame[self.split..].as_chunks().0.iter().map(|&bytes| u64::from_le_bytes(bytes))
+        self.frame[self.split()..].as_chunks().0.iter().map(|&bytes| u64::from_le_bytes(bytes))
     }
 
     fn listed(&self) -> impl Iterator<Item = usize> {
-        let places = self.frame[self.split..].as_chunks().0;
+        let places = self.frame[self.split()..].as_chunks().0;
         places.iter().map(|&bytes| u32::from_le_bytes(bytes) as usize)
     }
 }
@@ -127,7 +145,7 @@ mod tests {
         fn sparse_and_dense_columns_read_back(values in btree_map(0..700usize, any::<u16>(), 0..60)) {
             let mut places = Bits::none(700);
             values.keys().for_each(|&place| places.insert(Place::new(place)));
-            let column = Column::<u16>::new(to_frame(&places, |place| values[&place]), 700)?;
+            let column = Column::<u16>::new(to_frame(&places, |place| values[&place.index()]), 700)?;
 
             let mut shifted = Bits::<Place>::none(737);
             column.add_to(&mut shifted, 37);

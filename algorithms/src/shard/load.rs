@@ -34,7 +34,7 @@ impl<'a> Shard<'a> {
             pins.append(batch.ends(), batch.pins().iter().map(|&v| Mirror::new(mirrors.rank(v))));
             thresholds.extend_from_slice(batch.thresholds());
         }
-        let first_mirrors = (0..=job.shards)
+        let first_mirrors: Vec<_> = (0..=job.shards)
             .map(|shard| mirrors.rank(VertexId(job.owned_by(ShardId(shard)).start)))
             .collect();
 
@@ -54,6 +54,7 @@ impl<'a> Shard<'a> {
             thresholds: thresholds.into(),
             weights: input.weights.map(Into::into),
             memory: input.memory,
+            first_own_mirror: first_mirrors[input.shard.index()],
             first_mirrors,
             mirrored: mirrored.collect::<Result<_, _>>()?,
             owned,
@@ -74,8 +75,7 @@ fn mirrored_vertices(job: &Job, own: ShardId, batches: &[Batch]) -> Result<Ranks
     }
     for (shard, owned) in owned_ranges(job) {
         if shard == own || vertices.slice::<Place>(owned.clone()).len() > owned.len() / 3 * 2 {
-            let all = Bits::<Place>::all(owned.len());
-            owned.step_by(64).zip(all.words()).for_each(|(at, &word)| vertices.add_word(at, word));
+            vertices.add_slice(owned.start, &Bits::<Place>::all(owned.len()));
         }
     }
     Ok(Ranks::new(vertices))
@@ -83,7 +83,9 @@ fn mirrored_vertices(job: &Job, own: ShardId, batches: &[Batch]) -> Result<Ranks
 
 /// For each shard, which of its vertices are among the `mirrors`.
 fn tell_owners(job: &Job, mirrors: &Bits<VertexId>) -> Vec<Frame> {
-    owned_ranges(job).map(|(_, owned)| column::to_frame(&mirrors.slice(owned), |_| ())).collect()
+    owned_ranges(job)
+        .map(|(_, owned)| column::to_frame(&mirrors.slice(owned), |_: Place| ()))
+        .collect()
 }
 
 fn owned_ranges(job: &Job) -> impl Iterator<Item = (ShardId, Range<usize>)> {

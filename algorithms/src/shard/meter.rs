@@ -1,6 +1,7 @@
 //! The CONGEST model's limit on what crosses one link, in one direction, in one slot.
 
-use crate::{Error, Frame, Job};
+use crate::flat::{Bits, Id};
+use crate::{Error, Job};
 
 /// The budget of the smallest inputs: two of the 32-bit numbers that all messages are made of.
 const LEAST_BUDGET: u32 = 64;
@@ -44,10 +45,10 @@ impl Meter {
         if bits <= budget { Ok(()) } else { Err(Error::OverBudget { bits, budget }) }
     }
 
-    /// Weighs a slot of a step, whose `columns` put at most one `V` on each link.
+    /// Weighs a slot of a step, in which each link of the `senders` carries one `V`.
     #[inline]
-    pub fn weigh_columns<V>(&mut self, columns: &[Frame]) -> Result<(), Error> {
-        match columns.iter().all(Frame::is_empty) {
+    pub fn weigh_step<V>(&mut self, senders: &Bits<impl Id>) -> Result<(), Error> {
+        match self.budget.is_none() || senders.is_empty() {
             true => Ok(()),
             false => self.weigh(size_of::<V>()),
         }

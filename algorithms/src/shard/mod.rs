@@ -51,6 +51,7 @@ pub(crate) struct Shard<'a> {
     owned: Range<u32>,
     /// The mirrors of shard `s`'s vertices are `first_mirrors[s]..first_mirrors[s + 1]`.
     first_mirrors: Vec<usize>,
+    first_own_mirror: usize,
     /// For each shard, the vertices of this one that it mirrors.
     mirrored: Vec<Mirrored>,
     incidence: OnceCell<Rows<Mirror, Held>>,
@@ -91,6 +92,24 @@ impl Shard<'_> {
     #[inline]
     pub fn vertex(&self, vertex: Owned) -> VertexId {
         VertexId(self.owned.start + vertex.index() as u32)
+    }
+
+    /// A shard mirrors all its own vertices.
+    #[inline]
+    pub fn mirror(&self, vertex: Owned) -> Mirror {
+        Mirror::new(self.first_own_mirror + vertex.index())
+    }
+
+    /// The mirrors of `vertices`.
+    pub fn own_mirrors(&self, vertices: &Bits<Owned>) -> Bits<Mirror> {
+        let mut mirrors = self.no_mirrors();
+        mirrors.add_slice(self.first_own_mirror, vertices);
+        mirrors
+    }
+
+    /// The owned vertices whose own mirrors are among `mirrors`.
+    pub fn owned_among(&self, mirrors: &Bits<Mirror>) -> Bits<Owned> {
+        mirrors.slice(self.first_own_mirror..self.first_own_mirror + self.owned_count())
     }
 
     /// The hyperedges at each mirror. They are built on first use, since `greedy` needs none.

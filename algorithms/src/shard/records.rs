@@ -17,3 +17,15 @@ pub(crate) fn from_frame<T: Pod>(
         _ => Err(Error::Malformed("frame")),
     }
 }
+
+/// Appends one `record` to `frame`.
+#[inline]
+pub(crate) fn push<T: Pod>(record: &T, frame: &mut Frame) {
+    frame.extend_from_slice(bytemuck::bytes_of(record));
+}
+
+/// Takes one record off the front of `frame`.
+#[inline]
+pub(crate) fn take<T: Pod>(frame: &mut &[u8]) -> Option<T> {
+    frame.split_off(..size_of::<T>()).map(bytemuck::pod_read_unaligned)
+}

@@ -5,10 +5,10 @@
 
 use bytemuck::Pod;
 
-use super::column::{self, Column};
+use super::column::{self, Column, Place};
 use super::{Link, Meter, Mirror, Owned, Shard};
 use crate::flat::{Bits, Id};
-use crate::{Error, Vote};
+use crate::{Error, Frame, Vote};
 
 /// One shard's way to the others.
 pub(crate) struct Rounds<'a> {
@@ -47,12 +47,25 @@ impl<'a> Rounds<'a> {
         senders: &Bits<Owned>,
         value: impl Fn(Owned) -> V,
     ) -> Result<Told<'a, V>, Error> {
+        let mut told = self.tell_others(vote, senders, &value)?;
+        told.columns[self.shard.id.index()] = Column::of(senders, value);
+        Ok(told)
+    }
+
+    /// [`tell`](Self::tell), for a caller that informs this shard's own hyperedges by itself.
+    #[inline]
+    pub fn tell_others<V: Pod>(
+        &mut self,
+        vote: Vote,
+        senders: &Bits<Owned>,
+        value: impl Fn(Owned) -> V,
+    ) -> Result<Told<'a, V>, Error> {
         let shard = self.shard;
-        let frames = shard.mirrored.iter().map(|mirrored| {
-            column::to_frame(&mirrored.ranks.ranks_of(senders), |rank| value(mirrored.vertex(rank)))
+        self.meter.weigh_step::<V>(senders)?;
+        let frames = self.for_others(shard.mirrored.iter(), |mirrored| {
+            let ranks = mirrored.ranks.ranks_of::<Place>(senders);
+            column::to_frame(&ranks, |rank| value(mirrored.vertex(rank.index())))
         });
-        let frames = Vec::from_iter(frames);
-        self.meter.weigh_columns::<V>(&frames)?;
         let frames = self.link.out(vote, frames)?;
         let columns = frames.into_iter().zip(shard.mirrors_by_owner());
         let columns = columns.map(|(frame, mirrors)| Column::new(frame, mirrors.len()));
@@ -68,12 +81,25 @@ impl<'a> Rounds<'a> {
         mut answer: impl FnMut(Mirror) -> A,
     ) -> Result<Answers<'a, A>, Error> {
         let shard = self.shard;
-        let frames = shard.mirrors_by_owner().map(|range| {
-            let answer = |place| answer(Mirror::new(range.start + place));
+        let mut answers = self.answer_others(mirrors, &mut answer)?;
+        answers.columns[shard.id.index()] =
+            Column::of(&shard.owned_among(mirrors), |vertex| answer(shard.mirror(vertex)));
+        Ok(answers)
+    }
+
+    /// [`answer`](Self::answer), for a caller that reads its own vertices' mirrors by itself.
+    #[inline]
+    pub fn answer_others<A: Pod>(
+        &mut self,
+        mirrors: &Bits<Mirror>,
+        mut answer: impl FnMut(Mirror) -> A,
+    ) -> Result<Answers<'a, A>, Error> {
+        let shard = self.shard;
+        self.meter.weigh_step::<A>(mirrors)?;
+        let frames = self.for_others(shard.mirrors_by_owner(), |range| {
+            let answer = |place: Place| answer(Mirror::new(range.start + place.index()));
             column::to_frame(&mirrors.slice(range.clone()), answer)
         });
-        let frames = Vec::from_iter(frames);
-        self.meter.weigh_columns::<A>(&frames)?;
         let (frames, tick) = self.link.back(frames)?;
         let columns = frames.into_iter().zip(&shard.mirrored);
         let columns = columns.map(|(frame, mirrored)| Column::new(frame, mirrored.ranks.len()));
@@ -83,8 +109,8 @@ impl<'a> Rounds<'a> {
 
     /// [`tell`](Self::tell) without a value. Returns the mirrors of all shards' `senders`.
     pub fn signal(&mut self, vote: Vote, senders: &Bits<Owned>) -> Result<Bits<Mirror>, Error> {
-        let mut signalled = self.shard.no_mirrors();
-        let told = self.tell(vote, senders, |_| ())?;
+        let mut signalled = self.shard.own_mirrors(senders);
+        let told = self.tell_others(vote, senders, |_| ())?;
         for (column, mirrors) in told.columns.iter().zip(self.shard.mirrors_by_owner()) {
             column.add_to(&mut signalled, mirrors.start);
         }
@@ -94,8 +120,8 @@ impl<'a> Rounds<'a> {
     /// [`answer`](Self::answer) without a value. Returns the owned vertices that are among any
     /// shard's `mirrors`, and the step's votes.
     pub fn flag(&mut self, mirrors: &Bits<Mirror>) -> Result<(Bits<Owned>, Vote), Error> {
-        let mut flagged = self.shard.no_owned();
-        let answers = self.answer(mirrors, |_| ())?;
+        let mut flagged = self.shard.owned_among(mirrors);
+        let answers = self.answer_others(mirrors, |_| ())?;
         for (column, mirrored) in answers.columns.iter().zip(&self.shard.mirrored) {
             match &mirrored.by_rank {
                 None => column.add_to(&mut flagged, 0),
@@ -103,6 +129,17 @@ impl<'a> Rounds<'a> {
             }
         }
         Ok((flagged, answers.vote))
+    }
+
+    /// The `frame` for each of the `shards` but this one, which gets an empty one.
+    #[inline]
+    fn for_others<S>(
+        &self,
+        shards: impl Iterator<Item = S>,
+        mut frame: impl FnMut(S) -> Frame,
+    ) -> Vec<Frame> {
+        let own = self.shard.id.index();
+        shards.enumerate().map(|(to, s)| if to == own { Frame::new() } else { frame(s) }).collect()
     }
 }
 
