@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 from bench.delay import delayed
 from bench.process import Command, environment, median_cost
@@ -80,6 +81,13 @@ def print_footprints(setup: Setup, source: Path, sizes: Iterable[int]) -> None:
     print_table(header, map(row, sizes))
 
 
+def seconds_a_round(job: Run) -> float:
+    """The mean of the rounds after loading, which also moves the input and opens the links."""
+    seconds = sum(p["seconds"] for p in job.report["phases"] if p["phase"] != "loading")
+    first = next(entry["round"] for entry in job.report["timeline"] if entry["phase"] != "loading")
+    return float(seconds / (job.report["rounds"] - first))
+
+
 def print_latencies(setup: Setup) -> None:
     ring = "10 10\n" + "".join(f"{v + 1} {(v + 1) % 10 + 1}\n" for v in range(10))
     tiny = setup.cached("ten.hgr", lambda path: path.write_text(ring))
@@ -90,7 +98,8 @@ def print_latencies(setup: Setup) -> None:
             fleet.submit(tiny)
             jobs = [fleet.submit(source) for _ in range(setup.runs)]
         seconds, rounds = median_cost([job.cost for job in jobs]).seconds, jobs[0].report["rounds"]
-        times = (f"{seconds * 1e3:,.0f} ms", str(rounds), f"{seconds * 1e3 / rounds:.2f} ms")
+        a_round = median(map(seconds_a_round, jobs))
+        times = (f"{seconds * 1e3:,.0f} ms", str(rounds), f"{a_round * 1e3:.2f} ms")
         return [name, f"{2e3 * delay:.0f} ms", *times]
 
     inputs = {"ten vertices": tiny, f"uniform, {setup.vertices // 10:,} vertices": small}

@@ -11,6 +11,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from bench.process import environment
+
 # Nothing else here uses this address, so the coordinator's port stays free while it is dead.
 COORDINATOR_HOST = "127.0.0.2"
 NODE_TIMEOUT_SECONDS = 2
@@ -75,7 +77,7 @@ class Fleet:
         self.hgmis = str(hgmis)
         self.folder = folder
         self.environment = {
-            **{name: value for name, value in os.environ.items() if not name.startswith("HGMIS_")},
+            **environment(),
             "HGMIS_COORDINATOR": f"http://{address}",
             "HGMIS_TOKEN": secrets.token_hex(16),
             "HGMIS_WAIT_TIMEOUT": str(WAIT_SECONDS),

@@ -45,7 +45,8 @@ HIF_FAULTS = {
 
 def hgmis(*arguments: str | Path, status: int = 0) -> str:
     """The output of a run that succeeds, or the message of one that fails with `status`."""
-    run = subprocess.run([os.environ["HGMIS"], *arguments], capture_output=True, text=True)
+    command = [os.environ["HGMIS"], *arguments]
+    run = subprocess.run(command, capture_output=True, text=True, timeout=300)
     assert run.returncode == status, run
     return run.stderr if status else run.stdout
 
@@ -77,7 +78,7 @@ def check_numbered_data(work: Path) -> None:
             assert member and counts(path) == counts_of_numbered(member.read().decode()), path
     circuit = DATA / "ispd/ibm14.hgr"
     for packer in ["gzip -1", "xz -1", "zstd", "pzstd --processes 2"]:
-        packed = subprocess.check_output([*packer.split(), "-c"], input=circuit.read_bytes())
+        packed = subprocess.check_output([*packer.split(), "-c"], input=circuit.read_bytes(), timeout=300)
         (work / "packed").write_bytes(packed)
         assert counts(work / "packed") == counts(circuit), packer
 

@@ -22,7 +22,7 @@ MARKUP_NAMES = [
 def solve(source: Path, report: Path, *flags: str) -> set[str]:
     """Writes the report, and returns the set."""
     command = [os.environ["HGMIS"], "solve", str(source), "--report", str(report), "-q", *flags]
-    return set(subprocess.check_output(command, text=True).splitlines())
+    return set(subprocess.check_output(command, text=True, timeout=300).splitlines())
 
 
 def show(browser: Browser, report: Path) -> Page:

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use hgmis_algorithms::{Algorithm, Options, Placement, Solution};
-use hgmis_hypergraph::{Details, ReadOptions, VertexId, Vertices, csv_field};
+use hgmis_hypergraph::{Details, ReadOptions, SetFormat, VertexId, Vertices, csv_field};
 
 use crate::failure::{Failure, tell};
 use crate::input::InputFlags;
@@ -34,7 +34,6 @@ pub struct DeliveryFlags {
 pub struct Delivery {
     /// What a report calls the job.
     name: String,
-    flags: OutputFlags,
     set: SetOutput,
     clusters: Option<OutputFile>,
     report: Option<(OutputFile, ReportFormat)>,
@@ -77,7 +76,6 @@ impl DeliveryFlags {
         }
         Ok(Delivery {
             name,
-            flags: self.set.clone(),
             set: self.set.open()?,
             clusters: self.clusters.as_deref().map(OutputFile::create).transpose()?,
             report: self.report.as_deref().map(open_report).transpose()?,
@@ -106,7 +104,12 @@ impl Delivery {
     /// `options`, made to keep what the outputs repeat of the input.
     pub fn reading(&self, options: ReadOptions) -> ReadOptions {
         let copy_up_to = self.has_page().then_some(html::MAX_DRAWN_SIZE);
-        ReadOptions { keep_original: self.flags.needs_original(), copy_up_to, ..options }
+        ReadOptions { keep_original: self.needs_original(), copy_up_to, ..options }
+    }
+
+    /// Whether the set's form repeats the input, so that reading must keep the original.
+    pub fn needs_original(&self) -> bool {
+        self.set.format == SetFormat::Hif
     }
 
     /// Whether the report is a page, which draws a small input.
@@ -152,8 +155,9 @@ impl Delivery {
             .or_else(unless_closed)?;
         }
         let original = details.and_then(|details| details.original.as_ref());
+        let summary = words::summary(&solution.report, self.set.complement);
         self.set.write(&solution.set, vertices, original)?;
-        tell(words::summary(&solution.report, self.flags.complement));
+        tell(summary);
         Ok(())
     }
 }

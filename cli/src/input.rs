@@ -10,6 +10,7 @@ use hgmis_hypergraph::{
 
 use crate::failure::{Failure, tell};
 use crate::terminal::Activity;
+use crate::words::count;
 
 /// A hypergraph to read.
 #[derive(Clone, Debug, Args)]
@@ -98,8 +99,12 @@ impl InputFlags {
 
     /// Reads the whole input, and shows its warnings.
     pub fn read(&self, options: ReadOptions) -> Result<(Hypergraph, Details), Failure> {
-        let _reading = self.show_reading();
-        let (hypergraph, details) = self.open(options)?.collect()?;
+        let activity = self.show_reading();
+        let (hypergraph, details) = self.open(options)?.collect_watched(|pins| {
+            if let Some(activity) = &activity {
+                activity.show(&format!("Reading {}: {}", self.name(), count(pins, "pin", "pins")));
+            }
+        })?;
         warn(&details);
         Ok((hypergraph, details))
     }

@@ -32,11 +32,6 @@ pub struct OutputFlags {
 }
 
 impl OutputFlags {
-    /// Whether the set's form repeats the input, so that reading must keep the original.
-    pub fn needs_original(&self) -> bool {
-        self.output_format == SetFormat::Hif
-    }
-
     /// Checks that the output can be written. Call it before the work starts.
     pub fn open(&self) -> Result<SetOutput, Failure> {
         let file = OutputFile::create_or_stdout(self.output.as_deref())?;
@@ -48,8 +43,8 @@ impl OutputFlags {
 #[derive(Debug)]
 pub struct SetOutput {
     file: OutputFile,
-    format: SetFormat,
-    complement: bool,
+    pub format: SetFormat,
+    pub complement: bool,
 }
 
 impl SetOutput {

@@ -6,7 +6,7 @@
 use std::io::{self, BufRead, BufReader, Write};
 use std::process::{self, Child, Command, Stdio};
 use std::sync::mpsc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{env, thread};
 
 use hgmis_algorithms::Threads;
@@ -25,6 +25,9 @@ const NODE_TIMEOUT: &str = "60s";
 
 /// How long a child gets to listen or to join.
 const START_TIMEOUT: Duration = Duration::from_secs(120);
+
+/// How long the children get to clean up and end, before they are killed.
+const END_TIMEOUT: Duration = Duration::from_secs(30);
 
 /// Solves a job on a fleet of `nodes` nodes that lasts as long as the job.
 pub fn solve(submission: Submission, nodes: u32, delivery: Delivery) -> Result<(), Failure> {
@@ -100,8 +103,13 @@ impl LocalFleet {
 impl Drop for LocalFleet {
     fn drop(&mut self) {
         self.dismiss();
+        let deadline = Instant::now() + END_TIMEOUT;
         for child in &mut self.children {
-            child.wait().ok();
+            while matches!(child.try_wait(), Ok(None)) && Instant::now() < deadline {
+                thread::sleep(Duration::from_millis(1));
+            }
+            // This does nothing to a child that has ended.
+            child.kill().ok();
         }
     }
 }

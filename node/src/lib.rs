@@ -101,12 +101,12 @@ impl Node {
         shutdown: impl Future<Output = ()>,
     ) -> Result<(), Error> {
         let (leaving, left) = (CancellationToken::new(), CancellationToken::new());
-        let own = session::OwnUrl::new(&listener);
+        let own = listener.origin();
         let routes = Routes::new(PeerServer::new(self.switchboard.clone()));
         let serving = async { Ok(listener.serve(routes, DESCRIPTORS, left.cancelled()).await?) };
         let staying = async {
             let _left = left.drop_guard_ref();
-            session::stay(self, &own, &leaving).await
+            session::stay(self, own, &leaving).await
         };
         let stopping = async {
             shutdown.await;

@@ -1,10 +1,6 @@
 //! The node's `Join` call: it registers, follows the coordinator's commands, and joins again.
 
-use std::{
-    net::{IpAddr, SocketAddr},
-    pin::pin,
-    time::Duration,
-};
+use std::{pin::pin, time::Duration};
 
 use hgmis_algorithms::FINGERPRINT;
 use hgmis_proto::{
@@ -13,6 +9,7 @@ use hgmis_proto::{
     fleet::{Event, Register, Signal, command::Kind as Command, event, fleet_client::FleetClient},
     with_heartbeats,
 };
+use hgmis_transport::Origin;
 use tokio::{
     sync::mpsc,
     time::{sleep, timeout},
@@ -35,25 +32,6 @@ const WELCOME_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// How long a leaving node waits for the coordinator to take note.
 const FAREWELL_TIMEOUT: Duration = Duration::from_secs(2);
-
-/// Where the node listens.
-pub struct OwnUrl {
-    scheme: String,
-    address: SocketAddr,
-}
-
-impl OwnUrl {
-    pub fn new(listener: &hgmis_transport::Listener) -> Self {
-        let scheme = listener.url().chars().take_while(|&letter| letter != ':').collect();
-        Self { scheme, address: listener.address() }
-    }
-
-    /// The URL for peers, given the address from which this machine reaches the coordinator.
-    fn seen_from(&self, local_ip: IpAddr) -> String {
-        let ip = Some(self.address.ip()).filter(|ip| !ip.is_unspecified()).unwrap_or(local_ip);
-        format!("{}://{}", self.scheme, SocketAddr::new(ip, self.address.port()))
-    }
-}
 
 /// Why the node is not in the fleet.
 enum Absence {
@@ -83,7 +61,7 @@ impl From<Status> for Absence {
 }
 
 /// Keeps `node` in the fleet until it is `leaving`.
-pub async fn stay(node: &Node, own: &OwnUrl, leaving: &CancellationToken) -> Result<(), Error> {
+pub async fn stay(node: &Node, own: Origin, leaving: &CancellationToken) -> Result<(), Error> {
     let mut pause = RETRY.0;
     let mut last_reason = None;
     while let Some(attempt) = leaving.run_until_cancelled(Session::join(node, own)).await {
@@ -119,11 +97,11 @@ struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    async fn join(node: &'a Node, own: &OwnUrl) -> Result<Self, Absence> {
+    async fn join(node: &'a Node, own: Origin) -> Result<Self, Absence> {
         let settings = &node.settings;
         let channel = hgmis_transport::connect(&settings.coordinator, &settings.security).await?;
         let address =
-            settings.advertise.clone().unwrap_or_else(|| own.seen_from(channel.local_ip()));
+            settings.advertise.clone().unwrap_or_else(|| own.or_at(channel.local_ip()).to_string());
         let register = Register {
             version: Some(Version::ours()),
             fingerprint: FINGERPRINT.into(),

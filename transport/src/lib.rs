@@ -11,7 +11,7 @@
 //! # async fn main() -> Result<(), hgmis_transport::Error> {
 //! let security = Security { token: Some("sesame".parse()?), ..Security::default() };
 //! let listener = Listener::bind(([127, 0, 0, 1], 0).into(), &security)?;
-//! let url = listener.url();
+//! let url = listener.origin().to_string();
 //! tokio::spawn(listener.serve(Routes::default(), &[], std::future::pending()));
 //!
 //! let channel = connect(&url, &security).await?; // Hand it to any generated client.
@@ -36,7 +36,7 @@ mod token;
 pub use admin::{Admin, Metrics};
 pub use client::{Channel, check_url, connect};
 pub use error::Error;
-pub use server::Listener;
+pub use server::{Listener, Origin};
 pub use shutdown::termination;
 pub use tls::{Tls, TlsFiles};
 pub use token::Token;

@@ -1,5 +1,6 @@
 //! The serving end of a link.
 
+use std::fmt;
 use std::net::{IpAddr, SocketAddr};
 use std::time::Duration;
 
@@ -19,10 +20,33 @@ const SHUTDOWN_GRACE: Duration = Duration::from_secs(3);
 /// A bound port, ready to serve gRPC behind a [`Security`].
 pub struct Listener {
     incoming: TcpIncoming,
-    address: SocketAddr,
+    origin: Origin,
     server: Server,
     token: Option<Token>,
+}
+
+/// Where a server listens. It shows as a URL.
+#[derive(Clone, Copy, Debug)]
+pub struct Origin {
     scheme: &'static str,
+    /// The address bound, with the port that the system chose for port 0.
+    pub address: SocketAddr,
+}
+
+impl Origin {
+    /// This origin with `ip`, one of this machine's addresses, in place of a wildcard.
+    pub fn or_at(mut self, ip: IpAddr) -> Self {
+        if self.address.ip().is_unspecified() {
+            self.address.set_ip(ip);
+        }
+        self
+    }
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}://{}", self.scheme, self.address)
+    }
 }
 
 impl Listener {
@@ -53,22 +77,13 @@ impl Listener {
             warn!(%address, "no token is set: whoever can reach this address may call it");
         }
         let scheme = if security.tls.is_some() { "https" } else { "http" };
-        Ok(Self { incoming, address, server, token: security.token.clone(), scheme })
+        let origin = Origin { scheme, address };
+        Ok(Self { incoming, origin, server, token: security.token.clone() })
     }
 
-    /// The address bound, with the port that the system chose for port 0.
-    pub fn address(&self) -> SocketAddr {
-        self.address
-    }
-
-    /// The URL of the address bound.
-    pub fn url(&self) -> String {
-        self.url_at(self.address.ip())
-    }
-
-    /// The URL of this port at `ip`, which is one of this machine's addresses.
-    pub fn url_at(&self, ip: IpAddr) -> String {
-        format!("{}://{}", self.scheme, SocketAddr::new(ip, self.address.port()))
+    /// Where it listens.
+    pub fn origin(&self) -> Origin {
+        self.origin
     }
 
     /// Serves `routes`, gRPC health, and reflection over `descriptors` (an encoded

@@ -24,7 +24,7 @@ fn address(text: &str) -> SocketAddr {
 
 fn serve(security: &Security) -> String {
     let listener = Listener::bind(address("127.0.0.1:0"), security).unwrap();
-    let url = listener.url();
+    let url = listener.origin().to_string();
     tokio::spawn(listener.serve(Routes::default(), &[], pending()));
     url
 }
@@ -111,8 +111,11 @@ async fn listening_beyond_loopback_needs_authentication_or_consent() {
 async fn the_ipv6_wildcard_serves_ipv4_too() {
     let security = with_token("sesame");
     let listener = Listener::bind(address("[::]:0"), &security).unwrap();
-    let port = listener.address().port();
-    assert_eq!(listener.url_at("::1".parse().unwrap()), format!("http://[::1]:{port}"));
+    let port = listener.origin().address.port();
+    assert_eq!(
+        listener.origin().or_at("::1".parse().unwrap()).to_string(),
+        format!("http://[::1]:{port}")
+    );
     tokio::spawn(listener.serve(Routes::default(), &[], pending()));
     let channel = connect(&format!("http://127.0.0.1:{port}"), &security).await.unwrap();
     assert_eq!(channel.local_ip().to_string(), "127.0.0.1");
@@ -181,7 +184,7 @@ async fn reflection_lists_the_services() {
 #[tokio::test]
 async fn shutdown_is_announced_and_does_not_wait_for_an_endless_call() {
     let listener = Listener::bind(address("127.0.0.1:0"), &Security::default()).unwrap();
-    let url = listener.url();
+    let url = listener.origin().to_string();
     let (stop, stopped) = oneshot::channel();
     let server = tokio::spawn(listener.serve(Routes::default(), &[], async {
         stopped.await.unwrap();

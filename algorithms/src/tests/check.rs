@@ -3,24 +3,16 @@
 use hgmis_hypergraph::{Hypergraph, VertexSet};
 use proptest::prelude::*;
 
-use super::{any_hypergraph, hypergraph, seeded, solve};
+use super::{any_hypergraph, hypergraph, on_shards, seeded, solve};
 use crate::check::check;
 use crate::flat::Bits;
-use crate::program::with_shard;
 use crate::{Error, Options, Threads, run_shard};
 
 fn checked(hypergraph: &Hypergraph, set: &VertexSet, shards: u32) -> Result<(), Error> {
-    let (vertices, batches) = (&hypergraph.vertices, hypergraph.batches.clone());
-    let run =
-        Threads::new(shards).run(vertices, batches, &Options::default(), |job, input, exchange| {
-            with_shard(job, input, exchange, |rounds| {
-                let shard = rounds.shard;
-                check(
-                    rounds,
-                    &Bits::all(shard.owned_count()).filter(|v| set.contains(shard.vertex(v))),
-                )
-            })
-        });
+    let run = on_shards(hypergraph, &Options::default(), shards, |rounds| {
+        let shard = rounds.shard;
+        check(rounds, &Bits::all(shard.owned_count()).filter(|v| set.contains(shard.vertex(v))))
+    });
     run.map(drop)
 }
 

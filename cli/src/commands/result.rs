@@ -63,7 +63,7 @@ impl Fetch {
 
     /// Reads the input, if an output shows it.
     fn read_input(&self, delivery: &Delivery) -> Result<Option<(Hypergraph, Details)>, Failure> {
-        let needed = self.delivery.set.needs_original();
+        let needed = delivery.needs_original();
         match &self.input {
             Some(input) if needed || delivery.has_page() => {
                 let input = InputFlags { input: input.clone(), reading: self.reading.clone() };

@@ -1,7 +1,5 @@
 //! `--help`, completions and man pages.
 
-use std::fs;
-
 use crate::support::Sandbox;
 
 /// The commands that `hgmis --help` lists.
@@ -46,8 +44,7 @@ fn completions_know_every_command() {
 fn every_command_has_a_man_page_with_its_examples() {
     let sandbox = Sandbox::new();
     sandbox.run("man --dir man/man1").succeeds();
-    let read =
-        |name: &str| fs::read_to_string(sandbox.path(&format!("man/man1/{name}.1"))).unwrap();
+    let read = |name: &str| sandbox.read(&format!("man/man1/{name}.1"));
     assert_eq!(read("hgmis"), sandbox.run("man").succeeds());
     assert_eq!(read("hgmis-solve"), sandbox.run("man solve").succeeds());
     for command in commands(&sandbox) {

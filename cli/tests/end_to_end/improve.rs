@@ -1,7 +1,5 @@
 //! `--improve`, `--improve-steps`, `--weighted` and `--algorithm local`.
 
-use std::fs;
-
 use serde_json::{Value, json};
 
 use crate::support::Sandbox;
@@ -17,19 +15,9 @@ c,hub,
 c,z,1
 ";
 
-fn report(sandbox: &Sandbox) -> Value {
-    serde_json::from_slice(&fs::read(sandbox.path("run.json")).unwrap()).unwrap()
-}
-
-fn with_input(kind: &str) -> Sandbox {
-    let sandbox = Sandbox::new();
-    sandbox.run(&format!("generate {kind} -o in.hgr")).succeeds();
-    sandbox
-}
-
 #[test]
 fn steps_and_local_give_one_answer_on_threads_and_on_processes() {
-    let sandbox = with_input("random 500");
+    let sandbox = Sandbox::generated("random 500");
     for mode in ["--improve-steps 90000", "--algorithm local --threshold 1"] {
         let solve = |place| sandbox.run(&format!("solve in.hgr {mode} {place}")).succeeds();
         let set = solve("--shards 1");
@@ -40,18 +28,18 @@ fn steps_and_local_give_one_answer_on_threads_and_on_processes() {
 
 #[test]
 fn it_places_twenty_points_with_no_three_in_line() {
-    let sandbox = with_input("no-three-in-line 10");
+    let sandbox = Sandbox::generated("no-three-in-line 10");
     let set = sandbox.run("solve in.hgr --threshold 2 --improve-steps 400000").succeeds();
     assert_eq!(set.lines().count(), 20);
 }
 
 #[test]
 fn a_search_in_seconds_is_reported() {
-    let sandbox = with_input("steiner 81");
+    let sandbox = Sandbox::generated("steiner 81");
     let start = sandbox.run("solve in.hgr").succeeds().lines().count();
     sandbox.run("solve in.hgr --improve 0.3 --congest -o set.txt --report run.json").succeeds();
     sandbox.run("verify in.hgr set.txt").succeeds();
-    let search = &report(&sandbox)["search"];
+    let search = &sandbox.read_json("run.json")["search"];
     assert_eq!((&search["start_size"], &search["stopped"]), (&json!(start), &json!(false)));
 }
 
@@ -65,7 +53,7 @@ fn weighted_selects_greedy_and_reports_the_weight_in_the_users_units() {
         let run = sandbox.run(&format!("solve star.csv {flags}"));
         assert!(run.stderr.contains("weighing 4.25"), "{run:?}");
         assert_eq!(run.succeeds(), "hub\n");
-        let report = report(&sandbox);
+        let report = sandbox.read_json("run.json");
         assert_eq!((&report["algorithm"], &report["weight"]), (&json!("greedy"), &json!(4.25)));
     }
 }
@@ -86,7 +74,7 @@ fn weighted_says_when_it_has_no_effect() {
 
 #[test]
 fn bad_budgets_are_refused() {
-    let sandbox = with_input("steiner 9");
+    let sandbox = Sandbox::generated("steiner 9");
     for seconds in ["0", "-1", "soon", "inf", "NaN"] {
         sandbox.run(&format!("solve in.hgr --improve {seconds}")).fails(2, "number of seconds");
     }

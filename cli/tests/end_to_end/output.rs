@@ -23,7 +23,7 @@ fn a_failed_run_changes_no_file() {
     sandbox.write("old", "kept");
     sandbox.run("solve bad.hgr -o old").fails(2, "bad.hgr");
     sandbox.run("solve bad.hgr -o new").fails(2, "bad.hgr");
-    assert_eq!(fs::read_to_string(sandbox.path("old")).unwrap(), "kept");
+    assert_eq!(sandbox.read("old"), "kept");
     assert_eq!(fs::read_dir(sandbox.path("")).unwrap().count(), 2);
 }
 
@@ -46,7 +46,7 @@ fn a_link_is_written_through_and_permissions_stay() {
     fs::set_permissions(sandbox.path("target"), fs::Permissions::from_mode(0o640)).unwrap();
     sandbox.run("solve in.hgr -o link").succeeds();
     assert!(sandbox.path("link").is_symlink());
-    assert_eq!(fs::read_to_string(sandbox.path("target")).unwrap(), SET);
+    assert_eq!(sandbox.read("target"), SET);
     assert_eq!(fs::metadata(sandbox.path("target")).unwrap().permissions().mode() & 0o777, 0o640);
 }
 

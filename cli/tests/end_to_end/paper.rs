@@ -1,30 +1,22 @@
 //! `--rules paper` and `--congest`.
 
-use std::fs;
-
 use serde_json::Value;
 
 use crate::support::Sandbox;
 
 const EAGER: &str = "--rules paper --probability-exponent 0 --probability-cap 0.5";
 
-fn with_input(kind: &str) -> Sandbox {
-    let sandbox = Sandbox::new();
-    sandbox.run(&format!("generate {kind} -o in.hgr")).succeeds();
-    sandbox
-}
-
 /// Solves `in.hgr`, and returns the set, the report and the standard error.
 fn solve(sandbox: &Sandbox, flags: &str) -> (String, Value, String) {
     let run = sandbox.run(&format!("solve in.hgr --report r.json {flags}"));
     let stderr = run.stderr.clone();
     let set = run.succeeds();
-    (set, serde_json::from_slice(&fs::read(sandbox.path("r.json")).unwrap()).unwrap(), stderr)
+    (set, sandbox.read_json("r.json"), stderr)
 }
 
 #[test]
 fn congest_finds_the_same_set_and_reports_its_bits() {
-    let sandbox = with_input("steiner 81");
+    let sandbox = Sandbox::generated("steiner 81");
     for rules in ["--rules tuned", "--rules paper", EAGER] {
         let (set, plain, _) = solve(&sandbox, &format!("{rules} --shards 1"));
         let (same, strict, _) = solve(&sandbox, &format!("{rules} --shards 2 --congest"));
@@ -39,7 +31,7 @@ fn congest_finds_the_same_set_and_reports_its_bits() {
 
 #[test]
 fn overridden_constants_reach_the_random_branch() {
-    let sandbox = with_input("random 1000 --hyperedges 3000");
+    let sandbox = Sandbox::generated("random 1000 --hyperedges 3000");
     let iterations = |flags: &str| solve(&sandbox, flags).1["iterations"].as_u64().unwrap();
     let as_written = iterations("--rules paper");
     assert!(iterations(EAGER) < as_written);
@@ -52,7 +44,7 @@ fn the_papers_rules_warn_of_large_and_of_non_linear_inputs() {
         let stderr = solve(sandbox, flags).2;
         String::from_iter(stderr.lines().filter(|line| line.starts_with("warning")))
     };
-    let (large, small) = (with_input("grid 80"), with_input("steiner 9"));
+    let (large, small) = (Sandbox::generated("grid 80"), Sandbox::generated("steiner 9"));
     for place in ["--shards 1", "--processes 1"] {
         let paper = format!("--rules paper {place}");
         assert!(warnings(&large, &paper).contains("up to 6400 iterations"));
@@ -67,7 +59,7 @@ fn the_papers_rules_warn_of_large_and_of_non_linear_inputs() {
 
 #[test]
 fn flags_that_do_not_go_together_are_refused() {
-    let sandbox = with_input("steiner 9");
+    let sandbox = Sandbox::generated("steiner 9");
     for (flags, cause) in [
         ("--small-cluster 4", "--small-cluster needs --rules paper"),
         ("--rules paper --probability-cap 1.5", "--probability-cap must be from 0 to 1"),

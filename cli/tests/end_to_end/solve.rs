@@ -40,7 +40,7 @@ fn the_complement_is_all_other_vertices() {
 fn the_report_agrees_with_the_set_and_the_clusters() {
     let sandbox = with_ring();
     sandbox.run("solve ring.hgr --shards 3 -o set --clusters c.csv --report r.json").succeeds();
-    let read = |name| fs::read_to_string(sandbox.path(name)).unwrap();
+    let read = |name| sandbox.read(name);
     let report: Value = serde_json::from_str(&read("r.json")).unwrap();
     let clusters = read("c.csv");
     let column = |at| clusters.lines().skip(1).map(move |row| row.split(',').nth(at).unwrap());
@@ -64,7 +64,7 @@ fn a_failed_run_leaves_its_outputs_as_they_were() {
     sandbox.write("bad.hgr", "2 3\n1 2\n1 x\n");
     sandbox.write("set", "old");
     sandbox.run("solve bad.hgr -o set --report r.json").fails(2, "line 3");
-    assert_eq!(fs::read_to_string(sandbox.path("set")).unwrap(), "old");
+    assert_eq!(sandbox.read("set"), "old");
     assert_eq!(fs::read_dir(sandbox.path("")).unwrap().count(), 2);
 }
 
@@ -85,6 +85,6 @@ fn a_closed_pipe_for_the_clusters_does_not_cost_the_set() {
     drop(reader);
     let mut command = sandbox.command("solve ring.hgr --clusters - -o set");
     assert!(command.stdout(writer).output().unwrap().status.success());
-    let set = fs::read_to_string(sandbox.path("set")).unwrap();
+    let set = sandbox.read("set");
     assert_eq!(set, sandbox.run("solve ring.hgr").succeeds());
 }

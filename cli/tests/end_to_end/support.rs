@@ -4,6 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::{Command, Output};
 
+use serde_json::Value;
 use tempfile::TempDir;
 
 /// A temporary folder in which `hgmis` runs.
@@ -14,6 +15,13 @@ impl Sandbox {
         Self(TempDir::new().unwrap())
     }
 
+    /// A folder whose `in.hgr` is what `generate` makes of `kind`.
+    pub fn generated(kind: &str) -> Self {
+        let sandbox = Self::new();
+        sandbox.run(&format!("generate {kind} -o in.hgr")).succeeds();
+        sandbox
+    }
+
     /// The path of `name` in the folder.
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
@@ -21,6 +29,16 @@ impl Sandbox {
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
         fs::write(self.path(name), content).unwrap();
+    }
+
+    #[track_caller]
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    #[track_caller]
+    pub fn read_json(&self, name: &str) -> Value {
+        serde_json::from_str(&self.read(name)).unwrap()
     }
 
     /// `hgmis` with the blank-separated `arguments`, and none of the caller's `HGMIS_*` settings.

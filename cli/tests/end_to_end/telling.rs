@@ -1,7 +1,5 @@
 //! What a job tells its user: the summary, `--quiet` and the report's form.
 
-use std::fs;
-
 use crate::support::Sandbox;
 
 /// A path of 2,000 vertices as `path.hgr`, and one of three as `small.hgr`.
@@ -61,7 +59,7 @@ fn the_page_has_the_sections_that_the_job_can_fill() {
         ("empty.hgr", false, false),
     ] {
         sandbox.run(&format!("solve {job} --report run.HTML")).succeeds();
-        let page = fs::read_to_string(sandbox.path("run.HTML")).unwrap();
+        let page = sandbox.read("run.HTML");
         let has = |id| page.contains(&format!("<section id=\"{id}\">"));
         assert!(has("timeline") && has("phases") && has("loads") && !page.contains("NaN"), "{job}");
         assert_eq!((has("drawing"), has("clusters")), (drawing, clusters), "{job}");

@@ -150,12 +150,22 @@ impl Reader {
 
     /// Reads the whole hypergraph into memory, or refuses one that would leave no room to work.
     pub fn collect(self) -> Result<(Hypergraph, Details), ReadError> {
+        self.collect_watched(|_| {})
+    }
+
+    /// Like [`collect`](Self::collect), and tells `watcher` how many pins it has so far.
+    pub fn collect_watched(
+        self,
+        mut watcher: impl FnMut(u64),
+    ) -> Result<(Hypergraph, Details), ReadError> {
         let (count, mut room) = (self.vertex_count(), self.context.room_to_work());
         let too_many = |fault| self.context.error(fault);
         room.spend_on(count.into(), 24, "vertices").map_err(too_many)?;
-        let mut batches = Vec::new();
+        let (mut batches, mut pins) = (Vec::new(), 0);
         let (vertices, details) = self.read(&mut |batch| {
             room.spend(12 * batch.pins().len() + 24 * batch.len())?;
+            pins += batch.pins().len() as u64;
+            watcher(pins);
             batches.push(batch);
             Ok(())
         })?;

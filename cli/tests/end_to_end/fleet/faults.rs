@@ -34,7 +34,7 @@ impl Fleet {
     fn expect_right_set(&self, mut submit: Process) -> Value {
         assert_eq!(submit.finish().succeeds(), self.undisturbed("input.hgr"));
         assert_eq!(self.count("jobs"), 1);
-        self.read_json("report.json")
+        self.sandbox.read_json("report.json")
     }
 
     #[track_caller]
@@ -122,7 +122,7 @@ fn a_node_that_joins_mid_job_waits_for_the_next() {
     assert_eq!((&report["restarts"], &report["shards"]), (&0.into(), &2.into()));
 
     fleet.run("submit small.hgr --report report.json").succeeds();
-    assert_eq!(fleet.read_json("report.json")["shards"], 3);
+    assert_eq!(fleet.sandbox.read_json("report.json")["shards"], 3);
 }
 
 #[test]

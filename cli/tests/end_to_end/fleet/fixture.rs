@@ -38,9 +38,9 @@ fn format_1_opens_whole() {
     fleet.start_coordinator("--keep-for 100years");
     fleet.add_node("");
 
-    let stored = fleet.read_json("jobs.json");
+    let stored = fleet.sandbox.read_json("jobs.json");
     assert_eq!((stored.as_array().unwrap().len(), fleet.count("jobs")), (6, 6));
-    let text = |name: &str| fs::read_to_string(fleet.sandbox.path(name)).unwrap();
+    let text = |name: &str| fleet.sandbox.read(name);
     for job in stored.as_array().unwrap() {
         let [id, name, state] = ["id", "name", "state"].map(|key| job[key].as_str().unwrap());
         let result = fleet.run(&format!("result {id} --clusters c.csv --report r.json"));
@@ -48,8 +48,8 @@ fn format_1_opens_whole() {
             "done" => {
                 assert_eq!(result.succeeds(), text(&format!("results/{id}.txt")));
                 assert_eq!(text("c.csv"), text(&format!("results/{id}.csv")));
-                let report = fleet.read_json(&format!("results/{id}.json"));
-                assert_keeps(&fleet.read_json("r.json"), &report);
+                let report = fleet.sandbox.read_json(&format!("results/{id}.json"));
+                assert_keeps(&fleet.sandbox.read_json("r.json"), &report);
             }
             "failed" => result.fails(1, job["reason"].as_str().unwrap()),
             "cancelled" => result.fails(1, "was cancelled"),

@@ -153,10 +153,6 @@ impl Fleet {
         submit
     }
 
-    pub fn read_json(&self, name: &str) -> Value {
-        serde_json::from_slice(&fs::read(self.sandbox.path(name)).unwrap()).unwrap()
-    }
-
     /// The set that threads find with these `arguments`.
     pub fn undisturbed(&self, arguments: &str) -> String {
         self.sandbox.run(&format!("solve {arguments}")).succeeds()

@@ -14,7 +14,7 @@ fn interrupt(mut process: Process, sandbox: &Sandbox) {
     assert!(run.stderr.contains("was stopped after"), "{run:?}");
     run.succeeds();
     sandbox.run("verify input.hgr set.txt").succeeds();
-    let size = std::fs::read_to_string(sandbox.path("set.txt")).unwrap().lines().count();
+    let size = sandbox.read("set.txt").lines().count();
     assert!(size >= sandbox.run("solve input.hgr").succeeds().lines().count());
 }
 
@@ -72,7 +72,7 @@ fn nodes_too_small_for_the_hypergraph_search_it_in_regions() {
     let flags = "--nodes 3 --improve-steps 6000 -o set.txt --report report.json";
     fleet.run(&format!("submit input.hgr {flags}")).succeeds();
     fleet.sandbox.run("verify input.hgr set.txt").succeeds();
-    let report = fleet.read_json("report.json");
+    let report = fleet.sandbox.read_json("report.json");
     assert!(report["search"]["region_passes"].as_u64() > Some(1), "{report}");
     assert!(report["size"].as_u64() > report["search"]["start_size"].as_u64(), "{report}");
 }

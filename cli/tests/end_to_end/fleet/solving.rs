@@ -12,7 +12,7 @@ fn processes_give_the_bytes_of_threads() {
     let sandbox = sandbox();
     let solve = |flags: &str| {
         let set = sandbox.run(&format!("solve input.hgr --threshold 1 --clusters c.csv {flags}"));
-        (set.succeeds(), fs::read_to_string(sandbox.path("c.csv")).unwrap())
+        (set.succeeds(), sandbox.read("c.csv"))
     };
     let expected = solve("--shards 1");
     for count in [1, 2, 5] {
@@ -20,7 +20,7 @@ fn processes_give_the_bytes_of_threads() {
         assert_eq!(solve(&format!("--processes {count}")), expected);
     }
     assert_ne!(solve("--processes 2 --seed 1 -o other.txt").1, expected.1);
-    assert_ne!(fs::read_to_string(sandbox.path("other.txt")).unwrap(), expected.0);
+    assert_ne!(sandbox.read("other.txt"), expected.0);
     sandbox.run("verify input.hgr other.txt --threshold 1").succeeds();
 }
 
@@ -49,7 +49,7 @@ fn a_node_hosts_several_shards_of_a_large_job() {
     fleet.sandbox.run("generate grid 1160 -o grid.hgr").succeeds();
     let set = fleet.run("submit grid.hgr --algorithm greedy --report r.json").succeeds();
     assert!(set == fleet.undisturbed("grid.hgr --algorithm greedy"));
-    let loads = &fleet.read_json("r.json")["loads"];
+    let loads = &fleet.sandbox.read_json("r.json")["loads"];
     let urls = [0, 0, 1, 1].map(|node| fleet.nodes[node].process.url());
     assert_eq!([0, 1, 2, 3].map(|shard| loads[shard]["node"].as_str().unwrap()), urls);
 }
@@ -59,7 +59,7 @@ fn a_stored_result_has_every_output_of_solve() {
     let fleet = Fleet::start("", 2);
     fleet.sandbox.write("named.csv", NAMED);
     let job = fleet.detach("named.csv");
-    let clusters = || fs::read_to_string(fleet.sandbox.path("c.csv")).unwrap();
+    let clusters = || fleet.sandbox.read("c.csv");
     for (flags, input) in [
         ("--complement", ""),
         ("--output-format csv", ""),
@@ -123,7 +123,7 @@ fn submit_waits_for_the_coordinator_and_then_for_nodes() {
     submit.log.wait_for("the job needs 2, and the fleet has 1");
     fleet.add_node("");
     assert_eq!(submit.finish().succeeds(), fleet.undisturbed("small.hgr"));
-    assert_eq!(fleet.read_json("r.json")["shards"], 2);
+    assert_eq!(fleet.sandbox.read_json("r.json")["shards"], 2);
 }
 
 #[cfg(target_os = "linux")]
@@ -148,15 +148,4 @@ fn the_processes_and_their_files_end_with_a_killed_parent() {
         eventually("a child to end", || fs::read_link(format!("/proc/{child}/exe")).err());
     }
     assert_eq!(fs::read_dir(&temporary).unwrap().count(), 0);
-}
-
-#[test]
-fn ctrl_c_fetches_the_best_set_so_far() {
-    let fleet = Fleet::start("", 2);
-    let mut submit = fleet.spawn("submit input.hgr --improve 100000 -o set.txt");
-    submit.log.wait_for("Submitted");
-    fleet.log().wait_for("phase=improving");
-    submit.signal("INT");
-    submit.finish().succeeds();
-    fleet.sandbox.run("verify input.hgr set.txt").succeeds();
 }
