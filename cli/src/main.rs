@@ -8,6 +8,8 @@ mod failure;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod heap;
 mod html;
+#[cfg(target_os = "linux")]
+mod huge_pages;
 mod input;
 mod interrupt;
 mod job_flags;
