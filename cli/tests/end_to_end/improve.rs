@@ -1,6 +1,6 @@
 //! `--improve`, `--improve-steps`, `--weighted` and `--algorithm local`.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::support::Sandbox;
 

@@ -66,7 +66,7 @@ impl Peer for Spoiler {
 fn submit_with_spoiled_frames(spoil: fn(&mut FramePiece)) -> (Fleet, Run) {
     let listener = Listener::bind(([127, 0, 0, 1], 0).into(), &Security::default()).unwrap();
     let mut fleet = Fleet::start("", 1);
-    fleet.add_node(&format!("--advertise {}", listener.origin().to_string()));
+    fleet.add_node(&format!("--advertise {}", listener.origin()));
     let routes =
         Routes::new(PeerServer::new(Spoiler { node: fleet.nodes[1].process.url(), spoil }));
     tokio::spawn(listener.serve(routes, &[], std::future::pending()));
