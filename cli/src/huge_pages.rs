@@ -4,6 +4,9 @@
 //! in the address cache take about a tenth of a run, and most Linux systems give huge pages only on
 //! request. Allocators such as mimalloc make that request, but hold on to freed arrays, which costs
 //! a quarter more memory at the peak.
+//!
+//! Linux aligns a large mapping to a huge page from version 6.7 on. Before that, each block's two
+//! ends keep small pages.
 
 #![allow(unsafe_code, reason = "an allocator cannot do without")]
 
@@ -98,6 +101,14 @@ mod tests {
             block.shrink_to(size);
             block.extend((block.len()..size).map(byte));
             assert!(block.iter().copied().eq((0..size).map(byte)), "at {size} bytes");
+        }
+    }
+
+    #[test]
+    fn a_zeroed_block_holds_nothing_of_an_earlier_one() {
+        for size in [9, LARGE] {
+            drop(std::hint::black_box(vec![7_u8; size]));
+            assert!(std::hint::black_box(vec![0_u8; size]).iter().all(|&byte| byte == 0));
         }
     }
 

@@ -43,8 +43,8 @@ impl<R: Id, T: Id> Rows<R, T> {
         self.entries.extend(entries);
     }
 
-    /// The `rows` that `keep`, given each one's id and new length, takes, with only their entries
-    /// that are in `kept`.
+    /// Copies the `rows`, with only their entries that are in `kept`. `keep` sees each row's id and
+    /// new length, and may turn it down.
     #[inline]
     pub fn select<S: Id>(
         &self,

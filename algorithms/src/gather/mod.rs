@@ -163,7 +163,7 @@ fn read_hyperedges(
     let mut known = Bits::none(bound as usize);
     known.insert_each(ids.values());
     let known = Ranks::new(known);
-    let is_known = |&id: &VertexId| id.0 < bound && known.members().contains(id);
+    let is_known = |&id: &VertexId| known.find(id).is_some();
 
     let words = frames.iter().map(Vec::len).sum::<usize>() / size_of::<u32>();
     let (mut pins, mut rooms, mut row) = (Rows::with_capacity(0, words), Vec::new(), Vec::new());

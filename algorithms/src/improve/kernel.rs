@@ -25,7 +25,7 @@ impl Kernel {
         let (mut included, weight) = (gathered.nobody(), gathered.weight_of(members));
         let (whole, order) = breadth_first(gathered, pace)?;
         let left = reduce(&whole, pace)?;
-        left.included.iter().for_each(|vertex| included.insert(order[vertex.index()]));
+        left.included.for_each(|vertex| included.insert(order[vertex.index()]));
         let weight_to_match = weight.saturating_sub(whole.weight_of(&left.included));
 
         let undecided = Ranks::new(left.undecided);
@@ -51,7 +51,7 @@ impl Kernel {
     /// than the set so far.
     pub fn lift(&self, set: &Bits<Vertex>) -> Option<Bits<Vertex>> {
         let mut lifted = self.included.clone();
-        set.iter().for_each(|vertex| lifted.insert(self.origins[vertex]));
+        set.for_each(|vertex| lifted.insert(self.origins[vertex]));
         (self.part.weight_of(set) >= self.weight_to_match).then_some(lifted)
     }
 }

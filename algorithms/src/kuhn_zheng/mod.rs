@@ -77,7 +77,9 @@ pub(crate) fn solve(
                 last: &last,
             })?;
             let crowded = residual.binding_among(rounds, &elected, |_, _| ())?;
-            let (withdrawn, _) = rounds.flag(&crowded)?;
+            let (mut withdrawn, _) = rounds.flag(&crowded)?;
+            // A faulty peer could flag any vertex, even one that no cluster of this color holds.
+            withdrawn.intersect(&elected);
             last = Outcome { joined: elected.without(&withdrawn), withdrawn };
 
             // Part III: include the rest, and exclude whom they leave no room.

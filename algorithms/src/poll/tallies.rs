@@ -108,3 +108,47 @@ impl Tallies {
         self.counted.clear();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::poll::LARGEST;
+    use crate::tests::seeded;
+
+    const CLUSTERS: usize = 50;
+
+    fn any_count() -> impl Strategy<Value = (usize, Key, u64)> {
+        let key = (prop_oneof![0..3u32, Just(LARGEST)], 0..20u32).prop_map(Key::from);
+        (0..CLUSTERS, key, 0..4u64)
+    }
+
+    proptest! {
+        #![proptest_config(seeded(20))]
+
+        #[test]
+        fn totals_are_those_of_a_map_poll_after_poll(polls in vec(vec(any_count(), 0..4000), 3)) {
+            let mut tallies = Tallies::new(CLUSTERS);
+            for counts in polls {
+                let mut expected = BTreeMap::new();
+                for (cluster, key, amount) in counts {
+                    tallies.add(Cluster::new(cluster), key, amount);
+                    let total = expected.entry((cluster, key)).or_default();
+                    *total = merge(key, *total, amount);
+                }
+                expected.retain(|_, total| *total > 0);
+                let mut found = Vec::new();
+                for cluster in tallies.counted().iter() {
+                    let totals = tallies.take(cluster).iter();
+                    found.extend(totals.map(|&(key, total)| ((cluster.index(), key), total)));
+                }
+                prop_assert_eq!(found, Vec::from_iter(expected));
+                tallies.clear();
+            }
+        }
+    }
+}

@@ -144,7 +144,8 @@ impl<'a> Rounds<'a> {
 }
 
 impl<V: Pod> Told<'_, V> {
-    /// Calls `visit` with each sender's mirror, ascending, and its value.
+    /// Calls `visit` with the mirror and value of each sender that a frame names, ascending. After
+    /// [`Rounds::tell_others`], that leaves out this shard's own vertices.
     #[inline]
     pub fn for_each(&self, mut visit: impl FnMut(Mirror, V)) {
         for (column, mirrors) in self.columns.iter().zip(self.shard.mirrors_by_owner()) {
@@ -154,7 +155,8 @@ impl<V: Pod> Told<'_, V> {
 }
 
 impl<A: Pod> Answers<'_, A> {
-    /// Calls `visit` with each answer and its vertex, which may have one from every shard.
+    /// Calls `visit` with each answer and its vertex, which may have one from every shard. After
+    /// [`Rounds::answer_others`], none is this shard's own.
     #[inline]
     pub fn for_each(&self, mut visit: impl FnMut(Owned, A)) {
         for (column, mirrored) in self.columns.iter().zip(&self.shard.mirrored) {

@@ -3,6 +3,7 @@
 mod check;
 mod congest;
 mod decomposition;
+mod flat;
 mod greedy;
 mod improve;
 mod local;

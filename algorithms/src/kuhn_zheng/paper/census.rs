@@ -63,7 +63,7 @@ impl Census {
 
     /// Adds the counts that [`Paper::subhypergraph`] reads.
     pub fn add_to(&self, poll: &mut impl Poll) {
-        self.active.iter().for_each(|vertex| {
+        self.active.for_each(|vertex| {
             poll.add_at_vertex(vertex, VERTICES, 1);
             self.degrees.of(vertex).iter().for_each(|&(i, d)| poll.max_at_vertex(vertex, i, d));
         });

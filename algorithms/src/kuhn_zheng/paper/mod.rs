@@ -55,8 +55,8 @@ impl RuleSet for Paper {
 
         // Part II: compute â and p₀, then elect at random or by degree.
         census.add_to(poll);
-        last.joined.iter().for_each(|vertex| poll.add_at_vertex(vertex, JOINED, 1));
-        last.withdrawn.iter().for_each(|vertex| poll.add_at_vertex(vertex, WITHDRAWN, 1));
+        last.joined.for_each(|vertex| poll.add_at_vertex(vertex, JOINED, 1));
+        last.withdrawn.for_each(|vertex| poll.add_at_vertex(vertex, WITHDRAWN, 1));
         let (mut elected, candidates) = {
             let ballot = poll.close(rounds, |totals| self.ballot(totals))?;
             let is_lucky = |v| draws.unit(shard.vertex(v)) <= ballot(v).probability.into();
@@ -103,7 +103,7 @@ impl Paper {
             };
 
             // A limit can lie below every degree. A pass that would idle everyone idles nobody.
-            inequitable.iter().for_each(|vertex| {
+            inequitable.for_each(|vertex| {
                 let key = if leaving.contains(vertex) { LEAVING } else { STAYING };
                 poll.add_at_vertex(vertex, key, 1);
             });
@@ -138,7 +138,7 @@ fn one_in_each_cluster(
 ) -> Result<Bits<Owned>, Error> {
     let shard = rounds.shard;
     let number = |vertex| shard.vertex(vertex).0 + 1;
-    candidates.iter().for_each(|vertex| poll.max_at_vertex(vertex, CANDIDATE, number(vertex)));
+    candidates.for_each(|vertex| poll.max_at_vertex(vertex, CANDIDATE, number(vertex)));
     let winner = poll.close(rounds, |totals| total(totals, largest(CANDIDATE)) as u32)?;
     Ok(candidates.filter(|vertex| winner(vertex) == number(vertex)))
 }

@@ -28,7 +28,7 @@ impl Color<'_> {
         let mut at_vertex = Table::<Owned, u32>::new(shard.owned_count());
         let mut at_hyperedge = Table::<Held, u32>::new(shard.pins.len());
         let mut at_mirror = Table::<Mirror, u32>::new(shard.mirror_count());
-        self.vertices.iter().for_each(|vertex| at_vertex[vertex] = shard.vertex(vertex).0);
+        self.vertices.for_each(|vertex| at_vertex[vertex] = shard.vertex(vertex).0);
 
         let mut vertices = self.vertices.clone();
         loop {
@@ -40,7 +40,7 @@ impl Color<'_> {
                 }
             });
             let mut mirrors = shard.no_mirrors();
-            hyperedges.iter().for_each(|hyperedge| {
+            hyperedges.for_each(|hyperedge| {
                 for mirror in among(&self.mirrors, shard, hyperedge) {
                     let number = at_hyperedge[hyperedge];
                     mirrors.insert_if(mirror, raise(&mut at_mirror[mirror], number));
@@ -75,7 +75,7 @@ impl Color<'_> {
             let senders = rounds.signal(Vote::sum(newest.len()), &newest)?;
             outside_mirrors.subtract(&senders);
             let mut invitations = Mail::new();
-            senders.iter().for_each(|sender| {
+            senders.for_each(|sender| {
                 for &hyperedge in shard.incidence().row(sender) {
                     if of_hyperedge[hyperedge].is_none() {
                         of_hyperedge[hyperedge] = Some(sender);
