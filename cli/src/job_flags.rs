@@ -31,7 +31,7 @@ enum AlgorithmName {
     KuhnZheng,
     /// The paper's for the LOCAL model: gather each cluster on one shard, and solve it there
     Local,
-    /// Vertices of low degree first: the fastest, and its sets are usually larger
+    /// Vertices of low degree first: the fastest
     Greedy,
 }
 

@@ -16,7 +16,7 @@ pub enum Algorithm {
     KuhnZheng,
     /// Decompose, then solve each cluster on one thread.
     Local,
-    /// Vertices of low degree first: the fastest, and its sets are usually larger.
+    /// Vertices of low degree first: the fastest.
     Greedy,
 }
 

@@ -122,6 +122,7 @@ fn in_metis_a_blank_line_is_a_vertex() {
 fn a_dimacs_edge_counts_once_from_either_end() {
     read("a", "c path\np edge 3 2\ne 2 1\nc\ne 2 3\n").is("1,2≤1 2,3≤1");
     read("a", "p tw 3 2\n1 2\n3 2\n").is("1,2≤1 2,3≤1");
+    read("a", "p ds 3 2\n1 2\n3 2\n").warns("1,2≤1 2,3≤1", "vertex covers");
     read("a", "p col 2 2\ne 1 2\ne 2 1\n").warns("1,2≤1", "repeated");
     read("a", "p edge 2 1\ne 2 2\n").warns("2≤0", "line 2: a loop");
 }

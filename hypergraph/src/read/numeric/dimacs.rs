@@ -13,7 +13,7 @@ const HEADER: &str = "p edge VERTICES EDGES";
 const PROBLEMS: [&[u8]; 8] = [b"edge", b"edges", b"col", b"sp", b"ds", b"td", b"tw", b"tdp"];
 
 pub(in crate::read) fn read(mut lines: Lines, context: &mut Context) -> Result<Hypergraph, Fault> {
-    let (vertices, promised) = read_header(header(&mut lines, HEADER)?)?;
+    let (vertices, promised) = read_header(header(&mut lines, HEADER)?, context)?;
     let (mut edges, mut weights) = (Vec::new(), Weights::new(context));
     while let Some(line) = lines.find(|line| line.has_words())? {
         let mut words = line.words();
@@ -60,7 +60,7 @@ pub(in crate::read) fn read(mut lines: Lines, context: &mut Context) -> Result<H
     Ok(hypergraph)
 }
 
-fn read_header(mut words: Words) -> Result<(u32, u64), Fault> {
+fn read_header(mut words: Words, context: &mut Context) -> Result<(u32, u64), Fault> {
     let letter = words.expect("the header")?;
     if letter.text != b"p" {
         return Err(letter.unexpected(&format!("the header `{HEADER}`")));
@@ -68,6 +68,11 @@ fn read_header(mut words: Words) -> Result<(u32, u64), Fault> {
     let problem = words.expect("the problem")?;
     if !PROBLEMS.contains(&problem.text) {
         return Err(problem.unexpected(&format!("a graph, as in `{HEADER}`")));
+    }
+    if problem.text == b"ds" {
+        let caution = "`p ds` is read as a plain graph: its hitting sets are vertex covers, \
+                       which may be far larger than dominating sets";
+        context.warn(words.line, caution);
     }
     let counts = (words.vertex_count()?, words.hyperedge_count()?.into());
     words.end("the number of edges").map(|()| counts)
