@@ -78,7 +78,9 @@ def check_numbered_data(work: Path) -> None:
             assert member and counts(path) == counts_of_numbered(member.read().decode()), path
     circuit = DATA / "ispd/ibm14.hgr"
     for packer in ["gzip -1", "xz -1", "zstd", "pzstd --processes 2"]:
-        packed = subprocess.check_output([*packer.split(), "-c"], input=circuit.read_bytes(), timeout=300)
+        packed = subprocess.check_output(
+            [*packer.split(), "-c"], input=circuit.read_bytes(), timeout=300
+        )
         (work / "packed").write_bytes(packed)
         assert counts(work / "packed") == counts(circuit), packer
 
