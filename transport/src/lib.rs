@@ -11,7 +11,7 @@
 //! # async fn main() -> Result<(), hgmis_transport::Error> {
 //! let security = Security { token: Some("sesame".parse()?), ..Security::default() };
 //! let listener = Listener::bind(([127, 0, 0, 1], 0).into(), &security)?;
-//! let url = listener.origin().to_string();
+//! let url = listener.url();
 //! tokio::spawn(listener.serve(Routes::default(), &[], std::future::pending()));
 //!
 //! let channel = connect(&url, &security).await?; // Hand it to any generated client.

@@ -86,6 +86,11 @@ impl Listener {
         self.origin
     }
 
+    /// The URL of the address bound.
+    pub fn url(&self) -> String {
+        self.origin.to_string()
+    }
+
     /// Serves `routes`, gRPC health, and reflection over `descriptors` (an encoded
     /// `FileDescriptorSet`), all behind the token.
     ///

@@ -24,7 +24,7 @@ fn address(text: &str) -> SocketAddr {
 
 fn serve(security: &Security) -> String {
     let listener = Listener::bind(address("127.0.0.1:0"), security).unwrap();
-    let url = listener.origin().to_string();
+    let url = listener.url();
     tokio::spawn(listener.serve(Routes::default(), &[], pending()));
     url
 }
@@ -184,7 +184,7 @@ async fn reflection_lists_the_services() {
 #[tokio::test]
 async fn shutdown_is_announced_and_does_not_wait_for_an_endless_call() {
     let listener = Listener::bind(address("127.0.0.1:0"), &Security::default()).unwrap();
-    let url = listener.origin().to_string();
+    let url = listener.url();
     let (stop, stopped) = oneshot::channel();
     let server = tokio::spawn(listener.serve(Routes::default(), &[], async {
         stopped.await.unwrap();

@@ -86,10 +86,10 @@ impl Coordinator {
         };
         let coordinator =
             hgmis_coordinator::Coordinator::open(&data_dir, settings).map_err(Failure::failed)?;
-        info!(url = listener.origin().to_string(), data_dir = %data_dir.display(), "coordinator listening");
+        info!(url = listener.url(), data_dir = %data_dir.display(), "coordinator listening");
         self.server.start_admin(&coordinator, |_| true, metrics::coordinator)?;
         if self.attached {
-            processes::announce(&listener.origin().to_string());
+            processes::announce(&listener.url());
         }
 
         let stopping = CancellationToken::new();

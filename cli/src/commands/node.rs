@@ -61,7 +61,7 @@ impl Node {
         let security = self.server.security()?;
         self.advertise.iter().try_for_each(|url| check_url(url, &security))?;
         let listener = Listener::bind(self.listen, &security)?;
-        info!(url = listener.origin().to_string(), "node listening");
+        info!(url = listener.url(), "node listening");
         let node = hgmis_node::Node::new(Settings {
             coordinator: self.coordinator.clone(),
             advertise: self.advertise.clone(),

@@ -3,8 +3,6 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use serde_json::Value;
-
 use crate::support::Sandbox;
 
 /// A ring of 300 vertices in runs of three, as `ring.hgr`.
@@ -40,16 +38,15 @@ fn the_complement_is_all_other_vertices() {
 fn the_report_agrees_with_the_set_and_the_clusters() {
     let sandbox = with_ring();
     sandbox.run("solve ring.hgr --shards 3 -o set --clusters c.csv --report r.json").succeeds();
-    let read = |name| sandbox.read(name);
-    let report: Value = serde_json::from_str(&read("r.json")).unwrap();
-    let clusters = read("c.csv");
+    let report = sandbox.read_json("r.json");
+    let clusters = sandbox.read("c.csv");
     let column = |at| clusters.lines().skip(1).map(move |row| row.split(',').nth(at).unwrap());
 
     assert!(clusters.starts_with("vertex,color,cluster\n"));
     assert!(column(0).eq((1..=300).map(|vertex| vertex.to_string())));
     assert_eq!(report["colors"], BTreeSet::from_iter(column(1)).len());
     assert_eq!(report["clusters"], BTreeSet::from_iter(column(2)).len());
-    assert_eq!(report["size"], read("set").lines().count());
+    assert_eq!(report["size"], sandbox.read("set").lines().count());
     for (field, value) in [("vertices", 300), ("hyperedges", 300), ("pins", 900), ("shards", 3)] {
         assert_eq!(report[field], value, "{field}");
     }
