@@ -4,12 +4,12 @@ It knows only the fields that k8s/ uses, and a reference that leads nowhere is a
 """
 
 import os
-import secrets
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
 from http.client import HTTPConnection
+from ipaddress import IPv6Address
 from pathlib import Path
 from typing import Any
 
@@ -80,7 +80,6 @@ class Kubelet:
     def __post_init__(self) -> None:
         self.network = unique_name()
         self.hosts: dict[str, str] = {}
-        self.prefix = f"fd00:{secrets.token_hex(2)}:a::"
         self.pods = 0
         run("docker", "network", "create", self.network)
         self.cleanup.callback(run, "docker", "network", "rm", self.network)
@@ -115,8 +114,9 @@ class Kubelet:
         if not self.ipv6:
             return pod.ip()
         # Inside the container only: an IPv6 network of Docker's would reconfigure this machine.
+        # No other pod shares the network, so the prefix need not be unique.
         self.pods += 1
-        address = f"{self.prefix}{self.pods}"
+        address = str(IPv6Address("fd00:de5:a::") + self.pods)
         pod.in_network("ip", "address", "add", f"{address}/64", "dev", "eth0", "nodad")
         return address
 
