@@ -7,6 +7,7 @@ use axum::{Router, routing::get};
 use tonic::service::Routes;
 use tonic::transport::{Server, server::TcpIncoming};
 
+use crate::connection::with_deadlines;
 use crate::error::root_cause;
 use crate::{Error, socket};
 
@@ -56,7 +57,7 @@ impl Admin {
             .route("/metrics", get(metrics));
         Server::builder()
             .accept_http1(true)
-            .serve_with_incoming(Routes::from(router), self.incoming)
+            .serve_with_incoming(Routes::from(router), with_deadlines(self.incoming))
             .await
             .map_err(|error| Error::Serve(root_cause(&error)))
     }

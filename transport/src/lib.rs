@@ -24,6 +24,7 @@
 
 mod admin;
 mod client;
+mod connection;
 mod dial;
 mod error;
 mod link;

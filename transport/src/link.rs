@@ -12,6 +12,8 @@ pub const PING_INTERVAL: Duration = Duration::from_secs(15);
 /// Pings only reclaim links whose other end has vanished. Heartbeats are what notices a lost node
 /// quickly, so this can outlast any stall of an overloaded machine.
 pub const PING_TIMEOUT: Duration = Duration::from_secs(60);
+/// A caller that answers its pings is never silent for this long.
+pub const SILENCE_TIMEOUT: Duration = PING_INTERVAL.saturating_add(PING_TIMEOUT);
 
 /// Covers the name lookup, TCP, TLS and the first call.
 pub const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);

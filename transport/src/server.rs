@@ -11,6 +11,7 @@ use tonic::{Request, Status};
 use tonic_health::{ServingStatus, server::health_reporter};
 use tracing::{debug, warn};
 
+use crate::connection::with_deadlines;
 use crate::error::root_cause;
 use crate::{Error, Security, Token, link, socket};
 
@@ -105,10 +106,11 @@ impl Listener {
         let (health, health_service) = health_reporter();
         let routes = with_reflection(routes.add_service(health_service), descriptors)?;
         let stopping = Notify::new();
+        let incoming = with_deadlines(self.incoming);
         let serving = self
             .server
             .layer(InterceptorLayer::new(move |request| guard(self.token.as_ref(), request)))
-            .serve_with_incoming_shutdown(routes.prepare(), self.incoming, stopping.notified());
+            .serve_with_incoming_shutdown(routes.prepare(), incoming, stopping.notified());
         let out_of_grace = async {
             shutdown.await;
             health.set_service_status("", ServingStatus::NotServing).await;

@@ -7,12 +7,13 @@ use std::future::pending;
 use std::net::SocketAddr;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::time::Duration;
 
 use hgmis_transport::{Admin, Error, Listener, Security, Tls, TlsFiles, Token, check_url, connect};
 use tempfile::TempDir;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
-use tokio::{net::TcpStream, sync::oneshot};
-use tonic::{codegen::tokio_stream, service::Routes};
+use tokio::{net::TcpStream, sync::oneshot, time::timeout};
+use tonic::service::Routes;
 use tonic_health::pb::health_check_response::ServingStatus;
 use tonic_health::pb::{HealthCheckRequest, health_client::HealthClient};
 use tonic_reflection::pb::v1::server_reflection_client::ServerReflectionClient;
@@ -75,6 +76,24 @@ async fn a_proxy_that_hangs_up_is_worth_another_try() {
     for (scheme, security) in [("http", Security::default()), ("https", with_tls(&files))] {
         let error = connect(&format!("{scheme}://{at}"), &security).await.unwrap_err();
         assert!(error.is_transient(), "{error:?}");
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_caller_that_never_speaks_is_dropped() {
+    let admin = Admin::bind(address("127.0.0.1:0")).unwrap();
+    let ports = [admin.address(), address(&serve(&Security::default()).replace("http://", ""))];
+    tokio::spawn(admin.serve(|| true, |_| ()));
+    for port in ports {
+        let mut caller = TcpStream::connect(port).await.unwrap();
+        // The paused clock runs ahead of the sockets, so wait in steps that let them catch up.
+        for minute in 0.. {
+            assert!(minute < 1000, "{port} keeps the connection");
+            if timeout(Duration::from_mins(1), caller.read_to_end(&mut Vec::new())).await.is_ok() {
+                break;
+            }
+            std::thread::sleep(Duration::from_millis(10));
+        }
     }
 }
 
