@@ -38,7 +38,7 @@ impl RuleSet for Tuned {
         })?;
         let (bound, _) = rounds.flag(&bound)?;
         active.for_each(|vertex| poll.add_at_vertex(vertex, VERTICES, 1));
-        let halvings = poll.close(rounds, halvings)?;
+        let halvings = poll.close(rounds, |totals| halvings(totals, shard.job.vertices))?;
         Ok(active.filter(|vertex| {
             let lucky = draws.bits(shard.vertex(vertex)) <= u64::MAX >> (halvings(vertex) % 64);
             lucky | !bound.contains(vertex)
@@ -57,8 +57,10 @@ fn degree_limit(totals: &[(Key, u64)]) -> u32 {
 ///
 /// The sum runs over the binding hyperedges, each with s active vertices and room t. It is the
 /// expected number of pins whose hyperedge others would fill. With t = s − 1 it is Figure 1's sum.
-fn halvings(totals: &[(Key, u64)]) -> u8 {
+fn halvings(totals: &[(Key, u64)], max_size: u32) -> u8 {
     let [(VERTICES, active), shapes @ ..] = totals else { return 1 };
+    // Only a faulty peer counts a larger hyperedge, whose binomial could take minutes.
+    let shapes = &shapes[..shapes.partition_point(|&([size, _], _)| size <= max_size)];
     let term = |&([size, room], count): &(Key, u64), halvings: u8| {
         let (binomial, exponent) = binomial(size, room);
         let exponent = (exponent - i64::from(halvings) * i64::from(room)).clamp(-2000, 2000);
@@ -89,14 +91,19 @@ mod tests {
     #[test]
     fn a_tie_takes_the_larger_probability() {
         // Ten edges of a graph: the sum is 20·p.
-        assert_eq!(halvings(&[(VERTICES, 5), ([2, 1], 10)]), 2);
-        assert_eq!(halvings(&[(VERTICES, 4), ([2, 1], 10)]), 3);
+        assert_eq!(halvings(&[(VERTICES, 5), ([2, 1], 10)], 5), 2);
+        assert_eq!(halvings(&[(VERTICES, 4), ([2, 1], 10)], 5), 3);
     }
 
     #[test]
     fn huge_binomials_do_not_overflow() {
         // C(2t, t) is a little below 4ᵗ: at p = 1/4 the sum is about √(t/π).
-        assert_eq!(halvings(&[(VERTICES, 200_000), ([200_000, 100_000], 1)]), 2);
+        assert_eq!(halvings(&[(VERTICES, 200_000), ([200_000, 100_000], 1)], 200_000), 2);
+    }
+
+    #[test]
+    fn a_hyperedge_larger_than_the_hypergraph_is_ignored() {
+        assert_eq!(halvings(&[(VERTICES, 5), ([2, 1], 10), ([1000, 1], 1)], 5), 2);
     }
 
     #[test]
