@@ -107,7 +107,8 @@ fn plan_waves(rounds: &mut Rounds, bytes: &ByCluster) -> Result<(ByCluster, u64)
     let job = rounds.shard.job;
     let mut asked = vec![Vec::new(); job.shards as usize];
     for (&center, &bytes) in bytes {
-        asked[job.owner(center).index()].push(ClusterBytes { center, bytes });
+        let host = asked.get_mut(job.owner(center).index());
+        host.ok_or(Error::Malformed("cluster center"))?.push(ClusterBytes { center, bytes });
     }
     let frames = rounds.link.out(Vote::default(), asked.iter().map(|a| to_frame(a)).collect())?;
     let questions = frames.iter().map(|frame| from_frame::<ClusterBytes>(frame));

@@ -2,6 +2,7 @@
 
 mod check;
 mod congest;
+mod damage;
 mod decomposition;
 mod flat;
 mod greedy;
@@ -20,7 +21,8 @@ use crate::flat::{Bits, Table};
 use crate::program::with_shard;
 use crate::shard::{Rounds, Shard};
 use crate::{
-    Error, Exchange, Job, Options, PaperConstants, ShardInput, Solution, Threads, run_shard,
+    Algorithm, Budget, Error, Exchange, Job, Options, PaperConstants, Rules, ShardInput, Solution,
+    Threads, run_shard,
 };
 
 /// Constants under which small inputs reach every branch of the paper's figures.
@@ -31,6 +33,20 @@ pub(crate) const EAGER: PaperConstants = PaperConstants {
     small_cluster: 2,
     probability_cap: 0.5,
 };
+
+/// Options for each algorithm, rule set and model.
+fn modes(seed: u64) -> Vec<Options> {
+    let default = Options { seed, ..Options::default() };
+    vec![
+        Options { algorithm: Algorithm::Greedy, ..default.clone() },
+        Options { rules: Rules::Paper(PaperConstants::default()), ..default.clone() },
+        Options { rules: Rules::Paper(EAGER), ..default.clone() },
+        Options { congest: true, ..default.clone() },
+        Options { algorithm: Algorithm::Local, ..default.clone() },
+        Options { improve: Some(Budget::Steps(300)), ..default.clone() },
+        default,
+    ]
+}
 
 /// The same `cases` cases on every run.
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {

@@ -2,21 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::{EAGER, any_hypergraph, hypergraph, is_gmis, reversed, seeded, solve};
-use crate::{Algorithm, Budget, Options, PaperConstants, Rules};
-
-fn modes(seed: u64) -> Vec<Options> {
-    let default = Options { seed, ..Options::default() };
-    vec![
-        Options { algorithm: Algorithm::Greedy, ..default.clone() },
-        Options { rules: Rules::Paper(PaperConstants::default()), ..default.clone() },
-        Options { rules: Rules::Paper(EAGER), ..default.clone() },
-        Options { congest: true, ..default.clone() },
-        Options { algorithm: Algorithm::Local, ..default.clone() },
-        Options { improve: Some(Budget::Steps(300)), ..default.clone() },
-        default,
-    ]
-}
+use super::{any_hypergraph, hypergraph, is_gmis, modes, reversed, seeded, solve};
 
 proptest! {
     #![proptest_config(seeded(150))]
