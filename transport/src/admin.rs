@@ -5,9 +5,9 @@ use std::{fmt::Display, net::SocketAddr, sync::Arc};
 use axum::http::{StatusCode, header::CONTENT_TYPE};
 use axum::{Router, routing::get};
 use tonic::service::Routes;
-use tonic::transport::{Server, server::TcpIncoming};
+use tonic::transport::Server;
 
-use crate::connection::with_deadlines;
+use crate::connection::Incoming;
 use crate::error::root_cause;
 use crate::{Error, socket};
 
@@ -15,7 +15,7 @@ const PROMETHEUS_TEXT: &str = "text/plain; version=0.0.4; charset=utf-8";
 
 /// A bound admin port. It shows counts and changes nothing, so it may listen on any address.
 pub struct Admin {
-    incoming: TcpIncoming,
+    incoming: Incoming,
     address: SocketAddr,
 }
 
@@ -57,7 +57,7 @@ impl Admin {
             .route("/metrics", get(metrics));
         Server::builder()
             .accept_http1(true)
-            .serve_with_incoming(Routes::from(router), with_deadlines(self.incoming))
+            .serve_with_incoming(Routes::from(router), self.incoming)
             .await
             .map_err(|error| Error::Serve(root_cause(&error)))
     }

@@ -10,7 +10,7 @@ use std::task::{Context, Poll};
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tokio::net::TcpStream;
 use tokio_io_timeout::TimeoutReader;
-use tokio_stream::{Stream, StreamExt};
+use tokio_stream::{StreamExt, adapters::Map};
 use tonic::transport::server::{Connected, TcpConnectInfo, TcpIncoming};
 
 use crate::link;
@@ -18,7 +18,9 @@ use crate::link;
 /// A type of this crate, so that it can tell tonic who is calling.
 pub struct Connection(Pin<Box<TimeoutReader<TcpStream>>>);
 
-pub fn with_deadlines(incoming: TcpIncoming) -> impl Stream<Item = io::Result<Connection>> {
+pub type Incoming = Map<TcpIncoming, fn(io::Result<TcpStream>) -> io::Result<Connection>>;
+
+pub fn with_deadlines(incoming: TcpIncoming) -> Incoming {
     incoming.map(|stream| {
         let mut reader = TimeoutReader::new(stream?);
         reader.set_timeout(Some(link::SILENCE_TIMEOUT));

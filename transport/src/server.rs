@@ -6,12 +6,12 @@ use std::time::Duration;
 
 use tokio::sync::Notify;
 use tonic::service::{InterceptorLayer, Routes};
-use tonic::transport::{Server, server::TcpIncoming};
+use tonic::transport::Server;
 use tonic::{Request, Status};
 use tonic_health::{ServingStatus, server::health_reporter};
 use tracing::{debug, warn};
 
-use crate::connection::with_deadlines;
+use crate::connection::Incoming;
 use crate::error::root_cause;
 use crate::{Error, Security, Token, link, socket};
 
@@ -20,7 +20,7 @@ const SHUTDOWN_GRACE: Duration = Duration::from_secs(3);
 
 /// A bound port, ready to serve gRPC behind a [`Security`].
 pub struct Listener {
-    incoming: TcpIncoming,
+    incoming: Incoming,
     origin: Origin,
     server: Server,
     token: Option<Token>,
@@ -106,11 +106,10 @@ impl Listener {
         let (health, health_service) = health_reporter();
         let routes = with_reflection(routes.add_service(health_service), descriptors)?;
         let stopping = Notify::new();
-        let incoming = with_deadlines(self.incoming);
         let serving = self
             .server
             .layer(InterceptorLayer::new(move |request| guard(self.token.as_ref(), request)))
-            .serve_with_incoming_shutdown(routes.prepare(), incoming, stopping.notified());
+            .serve_with_incoming_shutdown(routes.prepare(), self.incoming, stopping.notified());
         let out_of_grace = async {
             shutdown.await;
             health.set_service_status("", ServingStatus::NotServing).await;

@@ -7,6 +7,7 @@ use socket2::{Domain, Socket, Type};
 use tonic::transport::server::TcpIncoming;
 
 use crate::Error;
+use crate::connection::{Incoming, with_deadlines};
 
 const BACKLOG: i32 = 1024;
 
@@ -14,7 +15,7 @@ const BACKLOG: i32 = 1024;
 ///
 /// `[::]` means every address of both families, and of IPv4 alone on a machine without IPv6, so
 /// that one manifest suits every cluster.
-pub fn listen(address: SocketAddr) -> Result<(TcpIncoming, SocketAddr), Error> {
+pub fn listen(address: SocketAddr) -> Result<(Incoming, SocketAddr), Error> {
     let everywhere = address.ip() == Ipv6Addr::UNSPECIFIED;
     match Socket::new(Domain::for_address(address), Type::STREAM, None) {
         Err(_) if everywhere => listen((Ipv4Addr::UNSPECIFIED, address.port()).into()),
@@ -24,7 +25,7 @@ pub fn listen(address: SocketAddr) -> Result<(TcpIncoming, SocketAddr), Error> {
     }
 }
 
-fn bind(socket: Socket, address: SocketAddr) -> io::Result<(TcpIncoming, SocketAddr)> {
+fn bind(socket: Socket, address: SocketAddr) -> io::Result<(Incoming, SocketAddr)> {
     if address.is_ipv6() {
         socket.set_only_v6(false)?;
     }
@@ -35,5 +36,5 @@ fn bind(socket: Socket, address: SocketAddr) -> io::Result<(TcpIncoming, SocketA
     socket.listen(BACKLOG)?;
     let listener = tokio::net::TcpListener::from_std(socket.into())?;
     let address = listener.local_addr()?;
-    Ok((TcpIncoming::from(listener).with_nodelay(Some(true)), address))
+    Ok((with_deadlines(TcpIncoming::from(listener).with_nodelay(Some(true))), address))
 }
