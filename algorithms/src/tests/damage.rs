@@ -8,10 +8,10 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::{EAGER, any_hypergraph, hypergraph, modes, seeded};
+use super::{EAGER, any_hypergraph, hypergraph, modes, seeded, with_spare};
+use crate::shard::records;
 use crate::{
-    Error, Exchange, Frame, Job, Options, Rules, ShardId, ShardInput, Summary, Threads, Tick,
-    run_shard,
+    Error, Exchange, Frame, Job, Options, Rules, ShardId, Summary, Threads, Tick, run_shard,
 };
 
 /// Damage can keep a job from ending, and a user would then cancel it.
@@ -44,7 +44,7 @@ impl Damage {
     fn apply(self, frame: &mut Frame) {
         let length = frame.len();
         match self {
-            Self::Flag(place) => *frame = [1, place].map(u32::to_le_bytes).concat(),
+            Self::Flag(place) => *frame = records::to_frame(&[1, place]),
             _ if length == 0 => {}
             Self::Flip(at, bit) => frame[at.index(length)] ^= 1 << bit,
             Self::Fill(at, to) => {
@@ -56,25 +56,30 @@ impl Damage {
     }
 }
 
-/// The victim's exchange, which shows `spoil` each frame from the other shard.
-struct Faulty<'a, F> {
+/// The number of a swap, and the damage to the frame that it brings from the other shard.
+type Fault = (usize, Damage);
+
+/// The victim's exchange.
+struct Faulty<'a> {
     exchange: &'a mut dyn Exchange,
-    swaps: usize,
-    spoil: F,
+    swaps: &'a AtomicUsize,
+    fault: Option<Fault>,
 }
 
-impl<F: Fn(&mut Frame)> Exchange for Faulty<'_, F> {
+impl Exchange for Faulty<'_> {
     fn announce(&mut self, summary: Summary) -> Result<(), Error> {
         self.exchange.announce(summary)
     }
 
     fn swap(&mut self, frames: Vec<Frame>) -> Result<Vec<Frame>, Error> {
-        self.swaps += 1;
-        if self.swaps > MAX_SWAPS {
+        let swap = self.swaps.fetch_add(1, Relaxed);
+        if swap >= MAX_SWAPS {
             return Err(Error::Interrupted("cancelled".into()));
         }
         let mut frames = self.exchange.swap(frames)?;
-        frames[1..].iter_mut().for_each(&self.spoil);
+        if let Some((_, damage)) = self.fault.filter(|&(target, _)| target == swap) {
+            damage.apply(&mut frames[1]);
+        }
         Ok(frames)
     }
 
@@ -83,25 +88,23 @@ impl<F: Fn(&mut Frame)> Exchange for Faulty<'_, F> {
     }
 }
 
-/// Solves on two shards with `spare` bytes each, and lets `spoil` at each frame for the victim,
-/// with the frame's number. Returns how many there were, and the job's error.
+/// Solves on two shards with `spare` bytes each. Returns the victim's swaps, and the job's error.
 fn solve_spoiled(
     hypergraph: &Hypergraph,
     options: &Options,
     spare: u64,
-    spoil: impl Fn(usize, &mut Frame) + Sync,
+    fault: Option<Fault>,
 ) -> (usize, Option<Error>) {
-    let (Hypergraph { vertices, batches }, frames) = (hypergraph, AtomicUsize::new(0));
-    let spoil = |frame: &mut Frame| spoil(frames.fetch_add(1, Relaxed), frame);
+    let (Hypergraph { vertices, batches }, swaps) = (hypergraph, AtomicUsize::new(0));
     let program = |job: &Job, input, exchange: &mut dyn Exchange| {
-        let input = ShardInput { memory: spare.saturating_add(job.memory_per_shard()), ..input };
+        let input = with_spare(spare, job, input);
         match input.shard {
-            VICTIM => run_shard(job, input, &mut Faulty { exchange, swaps: 0, spoil }),
+            VICTIM => run_shard(job, input, &mut Faulty { exchange, swaps: &swaps, fault }),
             _ => run_shard(job, input, exchange),
         }
     };
     let error = Threads::new(2).run(vertices, batches.clone(), options, program).err();
-    (frames.into_inner(), error)
+    (swaps.into_inner(), error)
 }
 
 #[test]
@@ -113,13 +116,10 @@ fn a_damaged_frame_panics_no_shard() {
     for options in modes(7) {
         let refused = Cell::new(0);
         proptest!(seeded(400), |((hypergraph, spare, faults) in &cases)| {
-            let (frames, _) = solve_spoiled(&hypergraph, &options, spare, |_, _| ());
+            let (swaps, _) = solve_spoiled(&hypergraph, &options, spare, None);
             for (target, damage) in faults {
-                let (_, error) = solve_spoiled(&hypergraph, &options, spare, |number, frame| {
-                    if number == target.index(frames) {
-                        damage.apply(frame);
-                    }
-                });
+                let fault = (target.index(swaps), damage);
+                let (_, error) = solve_spoiled(&hypergraph, &options, spare, Some(fault));
                 refused.update(|n| n + u32::from(matches!(error, Some(Error::Malformed(_)))));
             }
         });
@@ -132,15 +132,9 @@ fn a_damaged_frame_panics_no_shard() {
 fn a_flag_on_a_vertex_that_was_not_elected_panics_no_shard() {
     let groups = hypergraph(48, (0..12).map(|first| ((first..48).step_by(12), 3)));
     let options = Options { rules: Rules::Paper(EAGER), ..Options::default() };
-    let (frames, _) = solve_spoiled(&groups, &options, u64::MAX, |_, _| ());
-    let survives = |&(target, place): &(usize, u32)| {
-        let flag = |number, frame: &mut Frame| {
-            if number == target {
-                Damage::Flag(place).apply(frame);
-            }
-        };
-        solve_spoiled(&groups, &options, u64::MAX, flag).1.is_none()
-    };
-    let faults = (0..frames).flat_map(|target| (0..24).map(move |place| (target, place)));
+    let (swaps, _) = solve_spoiled(&groups, &options, u64::MAX, None);
+    let survives =
+        |&fault: &Fault| solve_spoiled(&groups, &options, u64::MAX, Some(fault)).1.is_none();
+    let faults = (0..swaps).flat_map(|swap| (0..24).map(move |place| (swap, Damage::Flag(place))));
     assert!(faults.filter(survives).count() > 0);
 }

@@ -119,6 +119,11 @@ impl Decomposition {
     }
 }
 
+/// `input` with `memory` bytes to spare.
+fn with_spare(memory: u64, job: &Job, input: ShardInput) -> ShardInput {
+    ShardInput { memory: memory.saturating_add(job.memory_per_shard()), ..input }
+}
+
 /// Solves with `memory` bytes to spare on each shard.
 pub(crate) fn solve_within(
     hypergraph: &Hypergraph,
@@ -127,8 +132,7 @@ pub(crate) fn solve_within(
     memory: u64,
 ) -> Result<Solution, Error> {
     let program = |job: &Job, input, exchange: &mut dyn Exchange| {
-        let memory = memory.saturating_add(job.memory_per_shard());
-        run_shard(job, ShardInput { memory, ..input }, exchange)
+        run_shard(job, with_spare(memory, job, input), exchange)
     };
     let Hypergraph { vertices, batches } = hypergraph;
     let (outputs, clock) = Threads::new(shards).run(vertices, batches.clone(), options, program)?;
