@@ -2,4 +2,4 @@
 # The short form of the chaos run.
 set -euo pipefail
 
-python3 -m chaos --hgmis "$HGMIS" --jobs 30 --timeout 900
+python3 -m tools.chaos --hgmis "$HGMIS" --jobs 30 --timeout 900

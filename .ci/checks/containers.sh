@@ -20,4 +20,4 @@ trap remove_images EXIT
 
 .ci/containers/stand-ins.sh "$name"
 BUILD_IMAGE=$name-build RUNTIME_IMAGE=$name-runtime \
-    pytest .ci/containers --verbose --durations 3 -p no:cacheprovider "$@"
+    python3 -m pytest .ci/containers --verbose --durations 3 -p no:cacheprovider "$@"

@@ -2,6 +2,6 @@
 # The fuzz targets are outside the workspace: keep them formatted and compiling.
 set -euo pipefail
 
-cp Cargo.lock fuzz/
-cargo fmt --manifest-path fuzz/Cargo.toml --check
-cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target --no-default-features -- -D warnings
+cp Cargo.lock tools/fuzz/
+cargo fmt --manifest-path tools/fuzz/Cargo.toml --check
+cargo clippy --manifest-path tools/fuzz/Cargo.toml --target-dir target --no-default-features -- -D warnings

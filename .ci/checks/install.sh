@@ -8,7 +8,7 @@ repository=hgmis-$(basename "$work" | tr -dc '[:alnum:]')
 forget_source() { rm -rf "${work:?}/$repository" "${CARGO_HOME:-$HOME/.cargo}"/git/{db,checkouts}/"$repository"-*; }
 trap 'forget_source; rm -rf "$work"' EXIT
 
-archive=$(BINARY=$HGMIS scripts/release.sh "$work")
+archive=$(BINARY=$HGMIS tools/release.sh "$work")
 
 git init --quiet "$work/$repository"
 git archive HEAD | tar --extract --directory "$work/$repository"

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from tools import ROOT, Client, Container, run, unique_name, wait_until
+from commands import ROOT, Client, Container, run, unique_name, wait_until
 
 PROGRAM = ["docker-compose"] if shutil.which("docker-compose") else ["docker", "compose"]
 BUILD_PATIENCE = 2100

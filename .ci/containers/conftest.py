@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterator
 
 import pytest
+from commands import IBM10, Client, run
 from compose import Project, base_images, project
-from tools import IBM10, Client, run
 
 
 @pytest.fixture(scope="session")

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 import yaml
-from tools import ROOT, Container, run, unique_name, wait_until
+from commands import ROOT, Container, run, unique_name, wait_until
 
 Manifest = dict[str, Any]
 

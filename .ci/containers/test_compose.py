@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 
 import pytest
+from commands import IBM10, ROOT, run, wait_until
 from compose import Project, project
-from tools import IBM10, ROOT, run, wait_until
 
 
 def test_the_file_meets_the_current_compose_specification() -> None:

@@ -10,8 +10,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from commands import IBM10, Client, Container, wait_until
 from compose import project
-from tools import IBM10, Client, Container, wait_until
 
 # More than a link's greeting, and a small part of what ibm10 sends over it.
 HEAD_START = 100_000

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 import yaml
+from commands import IBM10, ROOT, Client, run, wait_until
 from kubelet import Kubelet, container_of, of_kind, port_of, render, selects
-from tools import IBM10, ROOT, Client, run, wait_until
 
 BASE, TLS = "k8s", "k8s/overlays/tls"
 EXAMPLE = ROOT / "examples/reboot.yaml"

@@ -19,48 +19,24 @@
 //! # Ok::<(), hgmis_algorithms::Error>(())
 //! ```
 
-// What a job is, and the seam to the transport.
-mod clock;
-mod dealer;
-mod error;
-mod exchange;
 mod job;
-mod options;
-mod report;
-mod threads;
-mod weight;
-
-// What the algorithms are made of.
-mod degrees;
-mod flat;
-mod gather;
-mod poll;
-mod random;
-mod residual;
-mod shard;
-
-// The algorithms.
-mod check;
-mod decomposition;
-mod greedy;
-mod improve;
-mod kuhn_zheng;
-mod local;
 mod program;
+mod runtime;
+mod threads;
 
 #[cfg(test)]
 mod tests;
 
-pub use clock::{Clock, Phase, Progress, Round, Summary, Tick, Vote};
-pub use dealer::Dealer;
-pub use error::Error;
-pub use exchange::{Exchange, Frame};
-pub use job::{Job, Placement, ShardId, ShardInput, ShardOutput};
-pub use options::{Algorithm, Budget, Options, PaperConstants, Rules};
+pub use job::clock::{Clock, Phase, Progress, Round, Summary, Tick, Vote};
+pub use job::dealer::Dealer;
+pub use job::error::Error;
+pub use job::exchange::{Exchange, Frame};
+pub use job::options::{Algorithm, Budget, Options, PaperConstants, Rules};
+pub use job::report::{Figures, Load, Moment, PhaseTime, Report, SearchFigures};
+pub use job::shards::{Job, Placement, ShardId, ShardInput, ShardOutput};
+pub use job::weight::Weight;
 pub use program::run_shard;
-pub use report::{Figures, Load, Moment, PhaseTime, Report, SearchFigures};
 pub use threads::{Solution, Threads, Watcher};
-pub use weight::Weight;
 
 /// A checksum of this crate's source. Two builds with one fingerprint give one answer.
 pub const FINGERPRINT: &str = env!("ALGORITHMS_FINGERPRINT");

@@ -3,10 +3,9 @@
 use std::fmt;
 use std::path::Path;
 
-use clap::ValueEnum;
-
 /// A format of hypergraphs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Format {
     /// hMETIS: a header, then one hyperedge of vertex numbers a line
@@ -16,7 +15,7 @@ pub enum Format {
     /// The Hypergraph Interchange Format, in JSON
     Hif,
     /// A table with one pin a row, split by commas, semicolons or tabs
-    #[value(alias = "tsv")]
+    #[cfg_attr(feature = "clap", value(alias = "tsv"))]
     Csv,
     /// One hyperedge of names a line
     Lines,
@@ -55,7 +54,8 @@ impl fmt::Display for Format {
 }
 
 /// A format of sets of vertices.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum SetFormat {
     /// One vertex a line
@@ -77,6 +77,7 @@ impl fmt::Display for SetFormat {
     }
 }
 
-fn write_name(format: &impl ValueEnum, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    format.to_possible_value().map_or(Ok(()), |value| f.write_str(value.get_name()))
+/// A format goes by its variant's name, in lower case.
+fn write_name(format: &impl fmt::Debug, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.write_str(&format!("{format:?}").to_lowercase())
 }

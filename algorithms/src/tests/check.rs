@@ -4,8 +4,8 @@ use hgmis_hypergraph::{Hypergraph, VertexSet};
 use proptest::prelude::*;
 
 use super::{any_hypergraph, hypergraph, on_shards, seeded, solve};
-use crate::check::check;
-use crate::flat::Bits;
+use crate::program::check::check;
+use crate::runtime::flat::Bits;
 use crate::{Error, Options, Threads, run_shard};
 
 fn checked(hypergraph: &Hypergraph, set: &VertexSet, shards: u32) -> Result<(), Error> {

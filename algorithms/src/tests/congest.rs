@@ -4,11 +4,11 @@ use hgmis_hypergraph::Hypergraph;
 use proptest::prelude::*;
 
 use super::{EAGER, any_hypergraph, hypergraph, on_shards, reversed, seeded, solve};
-use crate::decomposition::Decomposition;
-use crate::flat::{Bits, Id};
-use crate::poll::{DirectPoll, Poll, TreePoll, largest};
-use crate::residual::Included;
-use crate::shard::{Held, Mail, Mirror, Owned, Rounds};
+use crate::program::decomposition::Decomposition;
+use crate::runtime::flat::{Bits, Id};
+use crate::runtime::poll::{DirectPoll, Poll, TreePoll, largest};
+use crate::runtime::residual::Included;
+use crate::runtime::shard::{Held, Mail, Mirror, Owned, Rounds};
 use crate::{Error, Options, PaperConstants, Rules, Vote};
 
 fn congest() -> Options {
@@ -114,7 +114,7 @@ fn mail_that_is_cut_short_or_names_no_link_is_refused() {
                 return rounds.mail_out(Vote::default(), Mail::new()).map(drop);
             }
             let frames = vec![bytemuck::cast_slice(words).to_vec(), Vec::new()];
-            rounds.link.out(Vote::default(), frames).map(drop)
+            rounds.wire.out(Vote::default(), frames).map(drop)
         });
         assert_eq!(run, Err(Error::Malformed("mail")), "{words:?}");
     }
@@ -158,7 +158,7 @@ fn counts_move_one_hop_in_a_slot_and_long_lists_take_more() {
         }
         tree[0].1
     };
-    // The leader is the last vertex, two links for each edge away from the first. Up and down, the
+    // The leader is the last vertex, two pins for each edge away from the first. Up and down, the
     // clock takes one more step of two slots to see that all is quiet.
     assert_eq!(slots(20, 0), 2 * (2 * 19 + 2));
     assert_eq!(slots(30, 0), 2 * (2 * 29 + 2));

@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use super::{EAGER, any_hypergraph, hypergraph, modes, seeded, with_spare};
-use crate::shard::records;
+use crate::runtime::shard::records;
 use crate::{
     Error, Exchange, Frame, Job, Options, Rules, ShardId, Summary, Threads, Tick, run_shard,
 };

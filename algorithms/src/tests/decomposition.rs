@@ -6,7 +6,7 @@ use hgmis_hypergraph::{Hypergraph, VertexId};
 use proptest::prelude::*;
 
 use super::{any_hypergraph, hypergraph, on_shards, seeded};
-use crate::decomposition::{Radii, decompose};
+use crate::program::decomposition::{Radii, decompose};
 use crate::{Options, Placement};
 
 const ONE: u64 = 1 << 32;

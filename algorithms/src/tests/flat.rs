@@ -6,8 +6,8 @@ use proptest::collection::btree_set;
 use proptest::prelude::*;
 
 use super::seeded;
-use crate::flat::{Bits, Id, Ranks};
-use crate::shard::Owned;
+use crate::runtime::flat::{Bits, Id, Ranks};
+use crate::runtime::shard::Owned;
 
 /// Over three blocks, and no whole number of words.
 const BOUND: usize = 13_001;

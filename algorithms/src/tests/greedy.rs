@@ -5,7 +5,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::{any_hypergraph, is_independent, seeded, solve};
-use crate::greedy::Order;
+use crate::program::greedy::Order;
 use crate::{Algorithm, Options, Weight};
 
 proptest! {

@@ -9,7 +9,7 @@ use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 
 use super::{any_hypergraph, hypergraph, is_gmis, reversed, seeded, solve, solve_within};
-use crate::random::{Draws, Purpose};
+use crate::runtime::random::{Draws, Purpose};
 use crate::{Budget, Options, Phase, Progress, Report, Threads, Weight};
 
 fn steps(steps: u64) -> Options {

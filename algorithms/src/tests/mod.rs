@@ -16,10 +16,10 @@ use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::decomposition::Decomposition;
-use crate::flat::{Bits, Table};
+use crate::program::decomposition::Decomposition;
 use crate::program::with_shard;
-use crate::shard::{Rounds, Shard};
+use crate::runtime::flat::{Bits, Table};
+use crate::runtime::shard::{Rounds, Shard};
 use crate::{
     Algorithm, Budget, Error, Exchange, Job, Options, PaperConstants, Rules, ShardInput, Solution,
     Threads, run_shard,

@@ -2,13 +2,12 @@
 
 use std::io::{self, Write};
 
-use clap::ValueEnum;
-
 use super::hif;
 use crate::{Hypergraph, VertexId, VertexSet};
 
 /// The formats in which a hypergraph of numbered vertices can be written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum HypergraphWriter {
     /// hMETIS, with any thresholds but the default as hyperedge weights

@@ -1,0 +1,37 @@
+//! Why a job fails.
+
+/// Why a shard could not finish.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Error {
+    /// The transport gave up: a peer was lost, or the job was cancelled. A restart may succeed.
+    #[error("interrupted: {0}")]
+    Interrupted(String),
+    /// A frame, a summary or a shard's input does not follow the protocol.
+    #[error("malformed {0}")]
+    Malformed(&'static str),
+    /// The options contradict each other, or are out of range.
+    #[error("{0}")]
+    Options(String),
+    /// Something does not fit on one shard.
+    #[error("{0}")]
+    TooLarge(String),
+    /// Under `--congest`, a message was too long for one slot, which is a bug in hgmis.
+    #[error("a message of {bits} bits is over the CONGEST budget of {budget}")]
+    OverBudget {
+        /// What was put on one pin, in one direction, in one slot.
+        bits: u32,
+        /// What the model allows there.
+        budget: u32,
+    },
+    /// The final check rejected the set, which is a bug in hgmis.
+    #[error(
+        "the set failed its check: {over} hyperedges are over their threshold, \
+         and {addable} vertices could still join"
+    )]
+    Rejected {
+        /// Hyperedges that hold more of the set than their threshold.
+        over: u64,
+        /// Vertices outside the set that no full hyperedge keeps out.
+        addable: u64,
+    },
+}

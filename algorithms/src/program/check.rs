@@ -1,0 +1,28 @@
+//! The distributed check that ends every job. It recounts from the membership alone, and shares
+//! no state with the algorithm that found the set.
+
+use crate::runtime::flat::Bits;
+use crate::runtime::shard::{Owned, Rounds};
+use crate::{Error, Phase, Vote};
+
+/// Fails on every shard unless the shards' `members` together are independent and maximal.
+pub(crate) fn check(rounds: &mut Rounds, members: &Bits<Owned>) -> Result<(), Error> {
+    let shard = rounds.shard;
+    rounds.wire.show(Phase::Checking, 0, shard.owned_count());
+
+    let mirrors = rounds.signal(Vote::default(), members)?;
+    let (mut over, mut blocked) = (0, shard.no_mirrors());
+    shard.pins.count(&mirrors, |hyperedge, count| {
+        over += usize::from(count > shard.thresholds[hyperedge]);
+        if count >= shard.thresholds[hyperedge] {
+            blocked.insert_each(shard.pins.row(hyperedge));
+        }
+    });
+    let (mut settled, _) = rounds.flag(&blocked.without(&mirrors))?;
+    settled.add(members);
+    let addable = shard.owned_count() - settled.len();
+
+    let over = rounds.wire.vote(Vote::sum(over))?.vote.sum;
+    let addable = rounds.wire.vote(Vote::sum(addable))?.vote.sum;
+    if (over, addable) == (0, 0) { Ok(()) } else { Err(Error::Rejected { over, addable }) }
+}

@@ -1,0 +1,94 @@
+//! `--improve`: a search for a larger or heavier set, after any algorithm.
+//!
+//! If the hypergraph fits on a shard, every shard searches the [whole] of it. If not, each searches
+//! one of its [regions] at a time. Either way, a shard reduces what it has gathered to a [kernel]
+//! and runs the same [search] on that.
+
+// Across shards.
+mod allowance;
+mod complete;
+mod growth;
+mod regions;
+mod whole;
+
+// On one shard.
+mod dice;
+mod kernel;
+mod merge;
+mod pace;
+mod queue;
+mod reduce;
+mod search;
+mod start;
+mod trial;
+
+use allowance::Allowance;
+use complete::complete;
+use whole::Lanes;
+
+use crate::runtime::flat::Bits;
+use crate::runtime::gather::spare_memory;
+use crate::runtime::shard::{Owned, Rounds};
+use crate::{Budget, Error, Phase, SearchFigures, ShardId, Vote};
+
+/// A shard gathers at most this much for each second of its budget, or preparing would take it all.
+const BYTES_PER_SECOND: f64 = 40e6;
+/// The seconds for which that holds. More would make the search slow to heed a stop.
+const GATHERING_SECONDS: (f64, f64) = (0.25, 25.0);
+/// A region is so many times smaller than that, since every pass prepares a new one.
+const REGION_SHARE: u64 = 5;
+
+/// What one shard did.
+#[derive(Default)]
+struct Effort {
+    steps: u64,
+    region_passes: u64,
+}
+
+/// Replaces the GMIS `members` by one that is no lighter.
+pub(crate) fn improve(
+    rounds: &mut Rounds,
+    members: &mut Bits<Owned>,
+    budget: Budget,
+) -> Result<SearchFigures, Error> {
+    let (shard, job) = (rounds.shard, rounds.shard.job);
+    let mut allowance = Allowance::start(budget);
+    let (start, start_size) = (members.clone(), members.len() as u64);
+    rounds.wire.show(Phase::Improving, 0, shard.owned_count());
+    let (spare, affordable) = (least_spare_memory(rounds)?, affordable_bytes(budget));
+    allowance.tick(&mut rounds.wire, false)?;
+
+    let lanes = Lanes::new(job, budget);
+    let most_lanes = lanes.on(ShardId(0)).len() as u64;
+    let whole_bytes = search_bytes(job.vertices.into(), job.hyperedges, job.pins, most_lanes);
+    let (found, Effort { steps, region_passes }) = if allowance.is_spent() {
+        (start, Effort::default())
+    } else if whole_bytes <= spare.min(affordable) {
+        whole::improve(rounds, start, lanes, &mut allowance)?
+    } else {
+        let capacity = spare.min(affordable / REGION_SHARE);
+        regions::improve(rounds, start, capacity, budget, &mut allowance)?
+    };
+
+    *members = complete(rounds, found)?;
+    Ok(SearchFigures { start_size, steps, region_passes, stopped: allowance.was_stopped() })
+}
+
+/// A whole round. Returns the bytes that every shard can give to a search.
+fn least_spare_memory(rounds: &mut Rounds) -> Result<u64, Error> {
+    let lacking = u64::MAX - spare_memory(rounds.shard);
+    Ok(u64::MAX - rounds.wire.vote(Vote::max(lacking))?.vote.max)
+}
+
+/// The bytes of the largest part that `budget` has the time for.
+fn affordable_bytes(budget: Budget) -> u64 {
+    let Budget::Time(time) = budget else { return u64::MAX };
+    (time.as_secs_f64().clamp(GATHERING_SECONDS.0, GATHERING_SECONDS.1) * BYTES_PER_SECOND) as u64
+}
+
+/// An estimate of the peak memory of gathering a part, and of searching it in `lanes` lanes.
+fn search_bytes(vertices: u64, hyperedges: u64, pins: u64, lanes: u64) -> u64 {
+    [(vertices, 64 + 72 * lanes), (hyperedges, 32 + 24 * lanes), (pins, 24)]
+        .into_iter()
+        .fold(0, |sum, (count, bytes)| sum.saturating_add(count.saturating_mul(bytes)))
+}

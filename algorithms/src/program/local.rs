@@ -1,0 +1,155 @@
+//! Theorem 3, for the LOCAL model: color by color, each cluster's residual hypergraph is gathered
+//! on the shard that owns its center, and solved there by sequential greedy.
+//!
+//! A shard whose clusters do not fit its memory together takes them in several *waves*.
+
+use std::collections::BTreeMap;
+
+use bytemuck::{Pod, Zeroable};
+use hgmis_hypergraph::VertexId;
+
+use crate::program::decomposition::Decomposition;
+use crate::program::greedy::Order;
+use crate::runtime::flat::{Bits, Table};
+use crate::runtime::gather::{Guests, Part, Shipment, Vertex, mirror_ids, spare_memory};
+use crate::runtime::residual::{Included, Residual};
+use crate::runtime::shard::records::{from_frame, to_frame};
+use crate::runtime::shard::{Owned, Rounds};
+use crate::{Error, Options, Phase, Vote};
+
+/// The memory that a cluster takes on its host.
+const BYTES_PER_VERTEX: u64 = 64;
+const BYTES_PER_HYPEREDGE: u64 = 32;
+const BYTES_PER_PIN: u64 = 16;
+
+/// A number for each of some clusters, by their centers.
+type ByCluster = BTreeMap<VertexId, u64>;
+
+/// Decides every vertex.
+pub(crate) fn solve(
+    rounds: &mut Rounds,
+    decomposition: &Decomposition,
+) -> Result<Bits<Owned>, Error> {
+    let (shard, job) = (rounds.shard, rounds.shard.job);
+    let center_of = |vertex| decomposition.placements[vertex].center;
+    let ids = mirror_ids(rounds)?;
+    let mut centers = Table::new(shard.mirror_count());
+    let (mut included, mut decided) = (Included::nobody(shard), 0);
+
+    for (color, vertices) in (0..).zip(&decomposition.colors) {
+        rounds.wire.show(Phase::Solving, color, decided);
+        let mut mirrors = shard.no_mirrors();
+        rounds.tell(Vote::default(), vertices, center_of)?.for_each(|mirror, center| {
+            mirrors.insert(mirror);
+            centers[mirror] = center;
+        });
+        rounds.flag(&shard.no_mirrors())?;
+        let mut residual = Residual::among(shard, &mut included, color, vertices.clone(), mirrors);
+
+        // By Lemma 1, all of a hyperedge's vertices of this color are in one cluster.
+        let mut bytes = ByCluster::new();
+        for vertex in vertices.iter() {
+            *bytes.entry(center_of(vertex)).or_default() += BYTES_PER_VERTEX;
+        }
+        for (_, row) in residual.pins.iter() {
+            *bytes.entry(centers[row[0]]).or_default() +=
+                BYTES_PER_HYPEREDGE + BYTES_PER_PIN * row.len() as u64;
+        }
+        let (wave_of, waves) = plan_waves(rounds, &bytes)?;
+
+        let mut joining = shard.no_owned();
+        for wave in 0..waves {
+            let host = |center| (wave_of.get(&center) == Some(&wave)).then(|| job.owner(center));
+            let mut shipment = Shipment::new(shard);
+            for vertex in vertices.iter() {
+                if let Some(host) = host(center_of(vertex)) {
+                    shipment.add_vertex(host, vertex, false);
+                }
+            }
+            for (hyperedge, row) in residual.pins.iter() {
+                if let Some(host) = host(centers[row[0]]) {
+                    let row = row.iter().map(|&mirror| ids[mirror]);
+                    shipment.add_hyperedge(host, residual.room[hyperedge], row);
+                }
+            }
+            let (part, guests) = shipment.gather(rounds)?;
+            joining.add(&guests.send_back(rounds, &greedy(&part, &guests, &job.options))?);
+        }
+        residual.include(rounds, &joining)?;
+        decided += vertices.len();
+    }
+    Ok(included.vertices)
+}
+
+/// Clusters share no hyperedge, so the answer for one does not depend on which others are here.
+fn greedy(part: &Part, guests: &Guests, options: &Options) -> Bits<Vertex> {
+    let order = Order::new(options);
+    let mut vertices: Vec<_> = part.vertices().collect();
+    vertices.sort_by_cached_key(|&vertex| {
+        let degree = part.incidence.row(vertex).len() as u32;
+        order.key(guests.ids[vertex], degree, Some(part.weights[vertex]))
+    });
+    let mut set = part.nobody();
+    part.fill(&mut set, vertices);
+    set
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, packed)]
+struct ClusterBytes {
+    center: VertexId,
+    bytes: u64,
+}
+
+/// Sums this shard's `bytes` of each cluster at the cluster's host, which answers with its wave.
+/// Returns these answers and the number of waves, or fails on all shards if a cluster cannot fit.
+fn plan_waves(rounds: &mut Rounds, bytes: &ByCluster) -> Result<(ByCluster, u64), Error> {
+    let job = rounds.shard.job;
+    let mut asked = vec![Vec::new(); job.shards as usize];
+    for (&center, &bytes) in bytes {
+        let host = asked.get_mut(job.owner(center).index());
+        host.ok_or(Error::Malformed("cluster center"))?.push(ClusterBytes { center, bytes });
+    }
+    let frames = rounds.wire.out(Vote::default(), asked.iter().map(|a| to_frame(a)).collect())?;
+    let questions = frames.iter().map(|frame| from_frame::<ClusterBytes>(frame));
+    let questions = questions.collect::<Result<Vec<_>, _>>()?;
+
+    let mut hosted = ByCluster::new();
+    for ClusterBytes { center, bytes } in questions.iter().cloned().flatten() {
+        let sum = hosted.entry(center).or_default();
+        *sum = sum.saturating_add(bytes);
+    }
+    let spare = spare_memory(rounds.shard);
+    let too_large = hosted.values().copied().filter(|&bytes| bytes > spare).max().unwrap_or(0);
+    let (mut wave, mut taken) = (0, 0u64);
+    let wave_of = |(center, bytes)| {
+        taken = taken.saturating_add(bytes);
+        if taken > spare {
+            (wave, taken) = (wave + 1, bytes);
+        }
+        (center, wave)
+    };
+    let hosted: ByCluster = hosted.into_iter().map(wave_of).collect();
+
+    let answers = questions.into_iter().map(|clusters| {
+        to_frame(&clusters.map(|ClusterBytes { center, .. }| hosted[&center]).collect::<Vec<_>>())
+    });
+    let (answers, _) = rounds.wire.back(answers.collect())?;
+    let too_large = rounds.wire.vote(Vote::max(too_large))?.vote.max;
+    if too_large > 0 {
+        return Err(Error::TooLarge(format!(
+            "--algorithm local gathers each cluster on one shard, and one cluster needs about \
+             {} MB, which is more than its shard can spare: use fewer shards on each machine \
+             (none gathers more than 8 GiB), or \
+             --algorithm kuhn-zheng or greedy, which gather nothing",
+            too_large.div_ceil(1_000_000)
+        )));
+    }
+    let last_wave = rounds.wire.vote(Vote::max(wave))?.vote.max;
+
+    let mut waves = ByCluster::new();
+    for (clusters, frame) in asked.iter().zip(&answers) {
+        waves.extend(clusters.iter().map(|cluster| cluster.center).zip(from_frame::<u64>(frame)?));
+    }
+    Ok((waves, last_wave.saturating_add(1)))
+}

@@ -1,0 +1,9 @@
+//! What the algorithms are made of: flat arrays, a shard and its rounds, polls and gathering.
+
+pub(crate) mod degrees;
+pub(crate) mod flat;
+pub(crate) mod gather;
+pub(crate) mod poll;
+pub(crate) mod random;
+pub(crate) mod residual;
+pub(crate) mod shard;

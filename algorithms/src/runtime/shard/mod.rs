@@ -1,0 +1,124 @@
+//! One shard of a job, and the rounds through which it talks to the others.
+//!
+//! A shard owns a range of vertices, and holds a run of hyperedges beside mirrors of their
+//! vertices. Algorithms keep their own state in [tables](crate::runtime::flat) over [`Owned`], [`Mirror`]
+//! and [`Held`], and move it with [`Rounds`].
+
+mod column;
+mod load;
+mod mail;
+mod meter;
+pub(crate) mod records;
+mod rounds;
+mod wire;
+
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use hgmis_hypergraph::VertexId;
+
+pub(crate) use mail::{End, Mail};
+pub(crate) use meter::Meter;
+pub(crate) use rounds::Rounds;
+pub(crate) use wire::Wire;
+
+use crate::runtime::flat::{Bits, Id, Ranks, Rows, Table, id};
+use crate::{Job, ShardId};
+
+id! {
+    /// A vertex that this shard owns.
+    Owned
+}
+id! {
+    /// A vertex that this shard's hyperedges may touch. Mirrors are in the order of their vertices.
+    Mirror
+}
+id! {
+    /// A hyperedge that this shard holds.
+    Held
+}
+
+/// What a shard knows of the hypergraph. It does not change during a job.
+pub(crate) struct Shard<'a> {
+    pub job: &'a Job,
+    pub id: ShardId,
+    /// The vertices of each hyperedge.
+    pub pins: Rows<Held, Mirror>,
+    pub thresholds: Table<Held, u32>,
+    pub weights: Option<Table<Owned, u64>>,
+    /// The bytes of memory that it may use.
+    pub memory: u64,
+    owned: Range<u32>,
+    /// The mirrors of shard `s`'s vertices are `first_mirrors[s]..first_mirrors[s + 1]`.
+    first_mirrors: Vec<usize>,
+    first_own_mirror: usize,
+    /// For each shard, the vertices of this one that it mirrors.
+    mirrored: Vec<Mirrored>,
+    incidence: OnceCell<Rows<Mirror, Held>>,
+}
+
+/// The owned vertices that one shard mirrors. Frames between the two address a vertex by its rank.
+struct Mirrored {
+    ranks: Ranks<Owned>,
+    /// `None` if it mirrors them all, so that a vertex is its own rank.
+    by_rank: Option<Vec<Owned>>,
+}
+
+impl Mirrored {
+    #[inline]
+    fn vertex(&self, rank: usize) -> Owned {
+        self.by_rank.as_ref().map_or(Owned::new(rank), |vertices| vertices[rank])
+    }
+}
+
+impl Shard<'_> {
+    pub fn owned_count(&self) -> usize {
+        self.owned.len()
+    }
+
+    pub fn mirror_count(&self) -> usize {
+        self.first_mirrors[self.job.shards as usize]
+    }
+
+    pub fn no_owned(&self) -> Bits<Owned> {
+        Bits::none(self.owned_count())
+    }
+
+    pub fn no_mirrors(&self) -> Bits<Mirror> {
+        Bits::none(self.mirror_count())
+    }
+
+    /// The number of `vertex` in the whole hypergraph.
+    #[inline]
+    pub fn vertex(&self, vertex: Owned) -> VertexId {
+        VertexId(self.owned.start + vertex.index() as u32)
+    }
+
+    /// A shard mirrors all its own vertices.
+    #[inline]
+    pub fn mirror(&self, vertex: Owned) -> Mirror {
+        Mirror::new(self.first_own_mirror + vertex.index())
+    }
+
+    /// The mirrors of `vertices`.
+    pub fn own_mirrors(&self, vertices: &Bits<Owned>) -> Bits<Mirror> {
+        let mut mirrors = self.no_mirrors();
+        mirrors.add_slice(self.first_own_mirror, vertices);
+        mirrors
+    }
+
+    /// The owned vertices whose own mirrors are among `mirrors`.
+    pub fn owned_among(&self, mirrors: &Bits<Mirror>) -> Bits<Owned> {
+        mirrors.slice(self.first_own_mirror..self.first_own_mirror + self.owned_count())
+    }
+
+    /// The hyperedges at each mirror. They are built on first use, since `greedy` needs none.
+    pub fn incidence(&self) -> &Rows<Mirror, Held> {
+        self.incidence.get_or_init(|| self.pins.transpose(self.mirror_count()))
+    }
+
+    /// For each shard, the mirrors of its vertices.
+    fn mirrors_by_owner(&self) -> impl Iterator<Item = Range<usize>> {
+        self.first_mirrors.windows(2).map(|ends| ends[0]..ends[1])
+    }
+}

@@ -1,1 +1,0 @@
-"""The benchmark command: `python3 -m bench --help`."""

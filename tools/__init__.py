@@ -1,0 +1,1 @@
+"""Benchmarks, the chaos run and the experiments: `python3 -m tools.bench --help`."""

@@ -1,0 +1,1 @@
+"""The benchmark command: `python3 -m tools.bench --help`."""

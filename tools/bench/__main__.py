@@ -1,0 +1,62 @@
+"""Times hgmis as whole processes, checks every set, and prints Markdown tables."""
+
+import argparse
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from tools.bench import fleet, growth, quality, shapes, speed
+from tools.bench.setup import Setup
+
+SUITES: dict[str, Callable[[Setup], None]] = {
+    "speed": speed.run,
+    "shapes": shapes.run,
+    "fleet": fleet.run,
+    "growth": growth.run,
+    "quality": quality.run,
+}
+
+
+def existing(text: str) -> Path:
+    path = Path(text).resolve()
+    if not path.exists():
+        raise argparse.ArgumentTypeError(f"{text} does not exist")
+    return path
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python3 -m tools.bench", description=__doc__)
+    parser.add_argument("suites", nargs="+", choices=SUITES)
+    parser.add_argument("--hgmis", type=existing, default="target/release/hgmis")
+    parser.add_argument(
+        "--baseline",
+        type=existing,
+        help="the referee: it writes the inputs, checks the sets and is the one-thread baseline",
+    )
+    parser.add_argument("--hygra", type=existing, help="Hygra's HyperMIS")
+    parser.add_argument("--data", type=existing, help="a folder with ispd/ and pace/")
+    parser.add_argument("--cache", type=Path, help="a folder that keeps generated inputs")
+    parser.add_argument("--vertices", type=int, default=1_000_000, help="of generated inputs")
+    parser.add_argument("--runs", type=int, default=5, help="a figure is the median of so many")
+    flags = parser.parse_args()
+
+    with tempfile.TemporaryDirectory(prefix="hgmis-bench-") as scratch:
+        cache = (flags.cache or Path(scratch)).resolve()
+        cache.mkdir(parents=True, exist_ok=True)
+        setup = Setup(
+            hgmis=flags.hgmis,
+            baseline=flags.baseline,
+            hygra=flags.hygra,
+            data=flags.data,
+            cache=cache,
+            scratch=Path(scratch),
+            vertices=flags.vertices,
+            runs=max(flags.runs, 1),
+        )
+        for suite in flags.suites:
+            print(f"## {suite}\n", flush=True)
+            SUITES[suite](setup)
+
+
+if __name__ == "__main__":
+    main()

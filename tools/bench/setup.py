@@ -1,0 +1,75 @@
+"""The programs and inputs that every suite works with."""
+
+import json
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from tools.bench.process import Command, Cost, measure
+
+
+@dataclass(frozen=True)
+class Run:
+    cost: Cost
+    report: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Setup:
+    hgmis: Path
+    baseline: Path | None
+    hygra: Path | None
+    data: Path | None
+    cache: Path
+    scratch: Path
+    vertices: int
+    runs: int
+
+    def cached(self, name: str, write: Callable[[Path], object]) -> Path:
+        """The file `name` in the cache, which `write` makes if it is missing."""
+        path = self.cache / name
+        if not path.exists():
+            draft = path.with_name(f"draft-{name}")
+            write(draft)
+            draft.rename(path)
+        return path
+
+    def written(self, name: str, header: str, text: Iterable[str]) -> Path:
+        """An hMETIS file in the cache, of the line `header` and then `text`."""
+
+        def write(path: Path) -> None:
+            with path.open("w") as out:
+                out.write(f"{header}\n")
+                out.writelines(text)
+
+        return self.cached(f"{name}.hgr", write)
+
+    def generated(self, kind: str, vertices: int) -> Path:
+        """The referee's input of this kind or, without the referee, the nearest of hgmis's own."""
+        if baseline := self.baseline:
+            return self.cached(
+                f"{kind}-{vertices}.hgr",
+                lambda path: measure([baseline, "gen", kind, vertices, path]),
+            )
+        own: dict[str, Command] = {
+            "uniform": ["random", vertices, "--hyperedges", vertices * 5 // 2, "--max-size", 6],
+            "grid": ["grid", int(vertices**0.5)],
+        }
+        return self.cached(
+            f"own-{kind}-{vertices}.hgr",
+            lambda path: measure([self.hgmis, "generate", *own[kind], "-o", path]),
+        )
+
+    def solve(
+        self, source: Path, flags: Command = (), threshold: str = "mis", command: str = "solve"
+    ) -> Run:
+        """Times a run from reading to writing, then has another process check its set."""
+        answer, report = self.scratch / "set.txt", self.scratch / "report.json"
+        outputs: Command = ["-o", answer, "--report", report]
+        cost = measure([self.hgmis, command, source, "--threshold", threshold, *outputs, *flags])
+        if self.baseline:
+            measure([self.baseline, "check", source, answer, threshold])
+        else:
+            measure([self.hgmis, "verify", source, answer, "--threshold", threshold])
+        return Run(cost, json.loads(report.read_text()))

@@ -1,0 +1,125 @@
+"""A coordinator and its nodes on loopback, which can be killed, frozen and measured."""
+
+import json
+import os
+import secrets
+import socket
+import subprocess
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from tools.bench.process import environment
+
+# Nothing else here uses this address, so the coordinator's port stays free while it is dead.
+COORDINATOR_HOST = "127.0.0.2"
+NODE_TIMEOUT_SECONDS = 2
+WAIT_SECONDS = 120
+
+
+class Failure(Exception):
+    """hgmis has broken a promise."""
+
+
+@dataclass(frozen=True)
+class Footprint:
+    """What a process holds."""
+
+    megabytes: float
+    files: int
+
+
+def eventually(what: str, event: Callable[[], bool]) -> None:
+    """Waits for `event`, which must come."""
+    deadline = time.monotonic() + WAIT_SECONDS
+    while not event():
+        if time.monotonic() > deadline:
+            raise Failure(f"waited {WAIT_SECONDS} s in vain for {what}")
+        time.sleep(0.05)
+
+
+class Server:
+    """One server, through all its lives."""
+
+    def __init__(self, name: str, command: list[str], fleet: "Fleet") -> None:
+        self.name = name
+        self.command = command
+        self.fleet = fleet
+        self.process = self.start()
+
+    def start(self) -> subprocess.Popen[bytes]:
+        with (self.fleet.folder / f"{self.name}.log").open("ab") as log:
+            self.process = subprocess.Popen(self.command, stderr=log, env=self.fleet.environment)
+        return self.process
+
+    def kill(self) -> None:
+        if self.process.poll() is not None:
+            raise Failure(f"{self.name} ended by itself, with status {self.process.returncode}")
+        self.process.kill()
+        self.process.wait()
+
+    def footprint(self) -> Footprint:
+        """Its heap and stacks, without the pages of the binary, and its open files."""
+        proc = Path("/proc") / str(self.process.pid)
+        status = dict(line.split(":", 1) for line in (proc / "status").read_text().splitlines())
+        return Footprint(int(status["RssAnon"].split()[0]) / 1024, len(os.listdir(proc / "fd")))
+
+
+class Fleet:
+    """The servers, with their data and logs in `folder`."""
+
+    def __init__(self, hgmis: Path, folder: Path, nodes: int) -> None:
+        with socket.socket() as probe:
+            probe.bind((COORDINATOR_HOST, 0))
+            address = f"{COORDINATOR_HOST}:{probe.getsockname()[1]}"
+        self.hgmis = str(hgmis)
+        self.folder = folder
+        self.environment = {
+            **environment(),
+            "HGMIS_COORDINATOR": f"http://{address}",
+            "HGMIS_TOKEN": secrets.token_hex(16),
+            "HGMIS_WAIT_TIMEOUT": str(WAIT_SECONDS),
+        }
+        coordinator = [self.hgmis, "coordinator", "--listen", address]
+        coordinator += ["--data-dir", str(folder / "data"), "--keep-jobs", "1000000"]
+        coordinator += ["--node-timeout", str(NODE_TIMEOUT_SECONDS)]
+        # The kills are not the jobs' fault, so no job should give up.
+        coordinator += ["--max-restarts", "1000"]
+        self.coordinator = Server("coordinator", coordinator, self)
+        self.nodes = [Server(f"node-{n}", [self.hgmis, "node"], self) for n in range(nodes)]
+
+    def run(self, *arguments: str, timeout: float = WAIT_SECONDS) -> str:
+        """The output of a command that must succeed."""
+        command = " ".join(("hgmis", *arguments))
+        try:
+            run = subprocess.run(
+                [self.hgmis, *arguments],
+                cwd=self.folder,
+                env=self.environment,
+                capture_output=True,
+                text=True,
+                timeout=timeout,
+            )
+        except subprocess.TimeoutExpired:
+            raise Failure(f"{command} is stuck") from None
+        if run.returncode != 0:
+            raise Failure(f"{command} failed:\n{run.stderr}")
+        return run.stdout
+
+    def table(self, command: str) -> list[dict[str, Any]]:
+        """The rows of `jobs` or of `nodes`."""
+        rows: list[dict[str, Any]] = json.loads(self.run(command, "--json"))
+        return rows
+
+    def is_whole(self) -> bool:
+        try:
+            return len(self.table("nodes")) == len(self.nodes)
+        except Failure:
+            return False
+
+    def stop(self) -> None:
+        for server in [*self.nodes, self.coordinator]:
+            server.process.kill()
+            server.process.wait()
