@@ -7,6 +7,7 @@ mod context;
 mod decimal;
 mod detect;
 mod error;
+mod json;
 mod named;
 mod nesting;
 mod numeric;
@@ -19,15 +20,15 @@ mod weights;
 use std::borrow::Cow;
 
 use context::Context;
-pub(crate) use error::Fault;
+use error::Fault;
 pub use error::ReadError;
+pub(crate) use json::name_of;
 pub use named::yaml_mapping;
 use numeric::{Hmetis, Metis};
 pub use options::{Columns, ReadOptions};
 pub use set::{SetReading, read_set};
 use text::Lines;
 pub use text::Source;
-pub(crate) use text::line_of;
 
 use crate::{Batch, Format, Hypergraph, Vertices, limits};
 

@@ -8,8 +8,8 @@ use serde_json::value::RawValue;
 
 use super::named::{Fields, trimmed};
 use super::text::{Lines, line_of};
-use super::{Context, Fault, ReadError, ReadOptions, Source, nesting};
-use crate::hif::{self, Attributes, Document, Node, SELECTED};
+use super::{Context, Fault, ReadError, ReadOptions, Source, json, nesting};
+use crate::hif::{Document, Node, SELECTED};
 use crate::name::{quoted, unguarded};
 use crate::{SetFormat, VertexId, VertexSet, Vertices, printable};
 
@@ -158,21 +158,21 @@ impl<'a> SetFile<'a> {
         }
         let ids = match serde_json::from_str(self.text) {
             Ok(list) => list,
-            Err(_) => hif::object::<Object>(self.text, "a set", self.text)?.vertices,
+            Err(_) => json::object::<Object>(self.text, "a set", self.text)?.vertices,
         };
-        self.collect(ids.into_iter().map(|id| Ok((hif::name_of(id)?, id.get()))))
+        self.collect(ids.into_iter().map(|id| Ok((json::name_of(id)?, id.get()))))
     }
 
     fn read_hif(&self) -> Result<VertexSet, Fault> {
-        let document: Document = hif::object(self.text, "HIF", self.text)?;
+        let document: Document = json::object(self.text, "HIF", self.text)?;
         if document.nodes.is_empty() && !document.incidences.is_empty() {
             return Err(Fault::new(format!("the nodes have no attribute `{SELECTED}`")));
         }
         let (mut members, mut seen) = (Vec::new(), HashSet::new());
         for record in document.nodes {
-            let node: Node = hif::object(record.get(), "a node", self.text)?;
-            let name = hif::name_of(node.node)?;
-            match Attributes::of(node.attrs, self.text)?.hgmis_selected.map(RawValue::get) {
+            let node: Node = json::object(record.get(), "a node", self.text)?;
+            let name = json::name_of(node.node)?;
+            match json::attributes(node.attrs, self.text)?.hgmis_selected.map(RawValue::get) {
                 // HIF may list a node twice.
                 Some("true") if seen.insert(name.clone()) => members.push(Ok((name, record.get()))),
                 Some("true" | "false") => {}

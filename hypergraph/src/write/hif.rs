@@ -9,8 +9,8 @@ use serde::Serialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use crate::hif::{Document, Incidence, Node, SELECTED, name_of};
-use crate::read::Kept;
+use crate::hif::{Document, Incidence, Node, SELECTED};
+use crate::read::{Kept, name_of};
 use crate::{Hypergraph, VertexId, VertexSet, Vertices};
 
 /// The JSON id of the vertex or hyperedge in `place`: its name, or else its number.

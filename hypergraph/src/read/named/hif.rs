@@ -3,11 +3,11 @@
 use serde_json::value::RawValue;
 
 use super::builder::Builder;
-use crate::hif::{
-    Attributes, Document, Edge, Incidence, NetworkType, Node, is_string, name_of, object, text_of,
-};
+use crate::hif::{Document, Edge, Incidence, NetworkType, Node};
 use crate::name::quoted;
-use crate::read::{Context, Fault, Loaded, line_of, nesting};
+use crate::read::json::{attributes, is_string, name_of, object, text_of};
+use crate::read::text::line_of;
+use crate::read::{Context, Fault, Loaded, nesting};
 
 const DIRECTION: &str = "direction is ignored: a hyperedge holds its head and its tail";
 
@@ -74,13 +74,13 @@ impl<'a> Records<'a, '_> {
     fn node(&mut self, node: Node) -> Result<(), Fault> {
         let vertex = self.builder.vertex(&name_of(node.node)?)?;
         self.vertex_ids.note(vertex, node.node);
-        let weight = number(node.weight)?.or(Attributes::of(node.attrs, self.text)?.weight);
+        let weight = number(node.weight)?.or(attributes(node.attrs, self.text)?.weight);
         self.builder.weigh_vertex(vertex, weight.map(text_of).transpose()?.as_deref())
     }
 
     fn edge(&mut self, edge: Edge) -> Result<(), Fault> {
         let hyperedge = self.hyperedge(edge.edge)?;
-        let attributes = Attributes::of(edge.attrs, self.text)?;
+        let attributes = attributes(edge.attrs, self.text)?;
         let threshold = attributes.threshold.map(text_of).transpose()?;
         let weight = number(edge.weight)?.or(attributes.weight).map(text_of).transpose()?;
         self.builder.limit(hyperedge, threshold.as_deref(), weight.as_deref())
@@ -88,7 +88,7 @@ impl<'a> Records<'a, '_> {
 
     fn incidence(&mut self, incidence: Incidence) -> Result<(), Fault> {
         number(incidence.weight)?;
-        if Attributes::of(incidence.attrs, self.text)?.threshold.is_some() {
+        if attributes(incidence.attrs, self.text)?.threshold.is_some() {
             self.builder
                 .context
                 .warn(None, "a threshold on an incidence is ignored: put it in the edge's attrs");
