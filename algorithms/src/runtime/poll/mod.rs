@@ -37,6 +37,17 @@ fn merge(key: Key, a: u64, b: u64) -> u64 {
     if key[0] == LARGEST { a.max(b) } else { a.saturating_add(b) }
 }
 
+/// Sorts `counts` by their places, and joins those of one place. `key_of` gives a place's key.
+#[inline]
+fn merge_all<P: Copy + Ord>(counts: &mut Vec<(P, u64)>, key_of: impl Fn(P) -> Key) {
+    counts.sort_unstable_by_key(|&(place, _)| place);
+    counts.dedup_by(|next, total| {
+        let same = next.0 == total.0;
+        total.1 = merge(key_of(total.0), total.1, if same { next.1 } else { 0 });
+        same
+    });
+}
+
 /// A way to count within all clusters of one color at once.
 pub(crate) trait Poll {
     /// Prepares for the clusters of `color`, and returns their residual hypergraph, in which no

@@ -1,6 +1,6 @@
 //! The counts that one shard has for each cluster.
 
-use super::{Key, merge};
+use super::{Key, merge, merge_all};
 use crate::runtime::flat::{Bits, Id, Table, id};
 
 id! {
@@ -92,11 +92,7 @@ impl Tallies {
             at = earlier;
         }
         if self.totals.len() > sorted + 1 {
-            self.totals.sort_unstable_by_key(|&(key, _)| key);
-            self.totals.dedup_by(|next, total| {
-                total.1 = merge(total.0, total.1, if next.0 == total.0 { next.1 } else { 0 });
-                next.0 == total.0
-            });
+            merge_all(&mut self.totals, |key| key);
         }
         &self.totals
     }

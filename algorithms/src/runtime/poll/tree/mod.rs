@@ -51,9 +51,11 @@ impl TreePoll {
         let (_, below_hyperedge) = self.hyperedges.finish();
 
         let verdict = |counts: &[relay::Count<Owned>]| {
-            (counts[0].0, decide(&Vec::from_iter(counts.iter().map(|count| (count.1, count.2)))))
+            let ((leader, _), _) = counts[0];
+            (leader, decide(&Vec::from_iter(counts.iter().map(|&((_, key), total)| (key, total)))))
         };
-        let verdicts = Vec::from_iter(totals.chunk_by(|a, b| a.0 == b.0).map(verdict));
+        let of_leaders = totals.chunk_by(|((a, _), _), ((b, _), _)| a == b);
+        let verdicts = Vec::from_iter(of_leaders.map(verdict));
         let per_message = (rounds.meter.budget_bytes() / size_of::<V>()).max(1);
         let mut unsent = Vec::from_iter(
             verdicts.iter().map(|(leader, list)| (*leader, list.as_ref().chunks(per_message))),

@@ -3,11 +3,11 @@
 use super::build::Parents;
 use crate::Error;
 use crate::runtime::flat::Lists;
-use crate::runtime::poll::{Key, merge};
+use crate::runtime::poll::{Key, merge_all};
 use crate::runtime::shard::{End, Mail};
 
 /// Part of one total, and where it has got to.
-pub(super) type Count<E> = (E, Key, u64);
+pub(super) type Count<E> = ((E, Key), u64);
 
 /// A count as it travels: three variable-length integers. The key's first half is shifted by one,
 /// which takes the mark of a maximum from five bytes to one.
@@ -35,7 +35,7 @@ impl<E: End> Relays<E> {
         if amount > 0 {
             let is_leader = self.parents[relay].is_none();
             if is_leader { &mut self.arrived } else { &mut self.waiting }
-                .push((relay, key, amount));
+                .push(((relay, key), amount));
         }
     }
 
@@ -48,18 +48,18 @@ impl<E: End> Relays<E> {
     pub fn send_up(&mut self, budget: usize) -> Result<Mail<E>, Error> {
         let counts = merged(std::mem::take(&mut self.waiting));
         let (mut mail, mut message) = (Mail::new(), Vec::new());
-        for of_relay in counts.chunk_by(|a, b| a.0 == b.0) {
-            for &(relay, key, amount) in of_relay {
+        for of_relay in counts.chunk_by(|((a, _), _), ((b, _), _)| a == b) {
+            for &((relay, key), amount) in of_relay {
                 let encoded: Encoded = (key[0].wrapping_add(1), key[1], amount);
                 let mut buffer = [0; LONGEST_ENCODED];
                 let bytes = postcard::to_slice(&encoded, &mut buffer).map_err(malformed)?;
                 if message.is_empty() || message.len() + bytes.len() <= budget {
                     message.extend_from_slice(bytes);
                 } else {
-                    self.waiting.push((relay, key, amount));
+                    self.waiting.push(((relay, key), amount));
                 }
             }
-            let relay = of_relay[0].0;
+            let ((relay, _), _) = of_relay[0];
             if let Some(parent) = self.parents[relay] {
                 mail.push(relay, parent, &message);
             }
@@ -105,14 +105,7 @@ pub(super) fn send_down<'a, E: End>(
 
 /// One count for each relay and key, in their order.
 fn merged<E: End>(mut counts: Vec<Count<E>>) -> Vec<Count<E>> {
-    counts.sort_unstable_by_key(|&(relay, key, _)| (relay, key));
-    counts.dedup_by(|next, total| {
-        let same = (next.0, next.1) == (total.0, total.1);
-        if same {
-            total.2 = merge(total.1, total.2, next.2);
-        }
-        same
-    });
+    merge_all(&mut counts, |(_, key)| key);
     counts
 }
 
