@@ -53,21 +53,23 @@ impl<'a> Residual<'a> {
         mirrors: Bits<Mirror>,
     ) -> Self {
         // With many vertices, most hyperedges are touched, and finding out which does not pay.
-        let touched = if mirrors.len() >= shard.mirror_count() / 4 {
-            Bits::all(shard.pins.len())
+        // Their pins are then taken to be their share of all.
+        let (touched, pin_count) = if mirrors.len() >= shard.mirror_count() / 4 {
+            let share = mirrors.len() as f64 / shard.mirror_count().max(1) as f64;
+            (Bits::all(shard.pins.len()), (shard.pins.entries().len() as f64 * share) as usize)
         } else {
-            let mut touched = Bits::none(shard.pins.len());
-            shard.incidence().fan_out(
-                &mirrors,
-                |_| (),
-                |hyperedges, _| touched.insert_each(hyperedges),
-            );
-            touched
+            let (mut touched, mut pin_count) = (Bits::none(shard.pins.len()), 0);
+            let touch = |hyperedges: &[Held], _: &[()]| {
+                touched.insert_each(hyperedges);
+                pin_count += hyperedges.len();
+            };
+            shard.incidence().fan_out(&mirrors, |_| (), touch);
+            (touched, pin_count)
         };
         let most = touched.len();
         let (mut rooms, mut held) = (Vec::with_capacity(most), Vec::with_capacity(most));
         let nobody_is_included = included.mirrors.is_empty();
-        let pins = shard.pins.select(&touched, &mirrors, |hyperedge, size| {
+        let pins = shard.pins.select(&touched, &mirrors, pin_count, |hyperedge, size| {
             let row = if nobody_is_included { &[] } else { shard.pins.row(hyperedge) };
             let taken = row.iter().filter(|&&mirror| included.mirrors.contains(mirror)).count();
             let room = shard.thresholds[hyperedge].saturating_sub(taken as u32);

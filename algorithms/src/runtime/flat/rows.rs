@@ -44,20 +44,26 @@ impl<R: Id, T: Id> Rows<R, T> {
     }
 
     /// Copies the `rows`, with only their entries that are in `kept`. `keep` sees each row's id and
-    /// new length, and may turn it down.
+    /// new length, and may turn it down. There is room for `expected` entries at first, and for an
+    /// eighth more whenever that runs out.
     #[inline]
     pub fn select<S: Id>(
         &self,
         rows: &Bits<R>,
         kept: &Bits<T>,
+        expected: usize,
         mut keep: impl FnMut(R, u32) -> bool,
     ) -> Rows<S, T> {
-        let mut selected = Rows::with_capacity(rows.len(), self.entries.len() + ENTRIES_AHEAD);
+        let mut selected = Rows::with_capacity(rows.len(), expected + ENTRIES_AHEAD);
         let (Rows { starts, entries, .. }, mut start) = (&mut selected, 0);
         rows.for_each(|id| {
             let row = self.row(id);
             if entries.len() < start + row.len() {
-                entries.resize(start + row.len() + ENTRIES_AHEAD, T::new(0));
+                let len = start + row.len() + ENTRIES_AHEAD;
+                if entries.capacity() < len {
+                    entries.reserve_exact(len + len / 8 - entries.len());
+                }
+                entries.resize(len, T::new(0));
             }
             let (free, mut len) = (&mut entries[start..], 0);
             for &entry in row {
