@@ -3,11 +3,13 @@
 //! `text` turns any source into lines. `detect` tells their format. The `numeric` formats number
 //! their vertices themselves; the `named` ones are numbered here, in memory.
 
+mod container;
 mod context;
 mod decimal;
 mod detect;
 mod error;
 mod json;
+mod layout;
 mod named;
 mod nesting;
 mod numeric;
@@ -19,6 +21,7 @@ mod weights;
 
 use std::borrow::Cow;
 
+use container::Container;
 use context::Context;
 use error::Fault;
 pub use error::ReadError;
@@ -27,7 +30,6 @@ pub use named::yaml_mapping;
 use numeric::{Hmetis, Metis};
 pub use options::{Columns, ReadOptions};
 pub use set::{SetReading, read_set};
-use text::Lines;
 pub use text::Source;
 
 use crate::{Batch, Format, Hypergraph, Vertices, limits};
@@ -109,7 +111,12 @@ impl Reader {
     }
 
     fn open_body(source: Source, context: &mut Context) -> Result<(Format, Body), Fault> {
-        let lines = Lines::open(source, &context.options)?;
+        let lines = match Container::open(source, context)? {
+            Container::Text(lines) => lines,
+            Container::Table(table) => {
+                return Ok((Format::Csv, Body::Loaded(named::table_of_cells(&*table, context)?)));
+            }
+        };
         let format = detect::format(&lines, context)?;
         let body = match format {
             Format::Hmetis | Format::Pace => Body::Hmetis(Hmetis::open(lines, format, context)?),

@@ -10,7 +10,7 @@ use crate::read::{Context, Fault, Loaded};
 use crate::{Hypergraph, MAX_VERTICES, ThresholdRule, Vertices, limits};
 
 /// A hypergraph so far. Vertices and hyperedges go by the order in which they first came.
-pub(super) struct Builder<'a> {
+pub(in crate::read) struct Builder<'a> {
     pub context: &'a mut Context,
     vertices: IndexSet<String>,
     /// Empty where the format does not name its hyperedges.

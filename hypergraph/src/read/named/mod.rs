@@ -8,10 +8,11 @@ mod lines;
 mod table;
 mod yaml;
 
+pub(super) use builder::Builder;
 pub(super) use fields::{Fields, trimmed};
 pub(super) use header::has_header;
 pub(super) use hif::read as hif;
 pub(super) use lines::{read as lines, resembles_table};
-pub(super) use table::read as table;
+pub(super) use table::{read as table, read_cells as table_of_cells};
 pub(super) use yaml::read as yaml;
 pub use yaml::yaml_mapping;

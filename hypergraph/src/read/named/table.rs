@@ -1,15 +1,41 @@
 //! CSV and TSV, with one pin a row.
 
-use std::borrow::Cow;
-
 use super::builder::Builder;
-use super::fields::trimmed;
 use super::header::Table;
 use crate::name::quoted;
+use crate::read::container::{self, Delimited, Request, Row};
+use crate::read::layout::fill;
 use crate::read::{Context, Fault, Loaded};
 
 pub(in crate::read) fn read(text: &str, context: &mut Context) -> Result<Loaded, Fault> {
-    let mut table = Table::find(text, &context.options.columns)?;
+    let table = Table::find(text, &context.options.columns)?;
+    read_pins(&Delimited { text, delimiter: table.delimiter }, table, context)
+}
+
+/// Reads a table that is no text, and whose first row is its header unless it has headings.
+pub(in crate::read) fn read_cells(
+    source: &dyn container::Table,
+    context: &mut Context,
+) -> Result<Loaded, Fault> {
+    let mut header = source.headings().map(|headings| headings.join("\t"));
+    let mut row = Row::default();
+    for mut run in source.runs(Request { from: 1, columns: None, runs: 1 })? {
+        if header.is_none() && run.next(&mut row, context)? {
+            header = Some(row.cells().collect::<Vec<_>>().join("\t"));
+        }
+    }
+    let header = header.unwrap_or_default();
+    let mut table = Table::find(&header, &context.options.columns)?;
+    table.rows = table.rows.starting_on(row.place + 1);
+    table.delimiter = source.delimiter().unwrap_or(',');
+    read_pins(source, table, context)
+}
+
+fn read_pins(
+    source: &dyn container::Table,
+    mut table: Table,
+    context: &mut Context,
+) -> Result<Loaded, Fault> {
     if context.by_weights() && table.hyperedge_weight.is_none() && !context.options.weighted {
         table.hyperedge_weight = table.vertex_weight.take();
     }
@@ -24,25 +50,11 @@ pub(in crate::read) fn read(text: &str, context: &mut Context) -> Result<Loaded,
         );
     }
     let mut builder = Builder::new(context);
-    let mut row = Vec::new();
-    while let Some(text) = table.rows.peek_line() {
-        let line = table.rows.line();
-        if text.starts_with('#') && (text.starts_with("# ") || !text.contains(table.delimiter)) {
-            if text.contains(table.delimiter) {
-                builder.context.warn(
-                    line,
-                    "a row that starts with `# ` is a comment; if it is a name, put it in quotes",
-                );
-            }
-            table.rows.skip_line();
-            continue;
-        }
-        table.rows.next_row(&mut row)?;
+    let request = Request { from: table.rows.line(), columns: None, runs: 1 };
+    fill(source, request, &mut builder, |row, builder| {
         // Joining two tables repeats the header.
-        if row != table.headings && row.iter().any(|field| !trimmed(field).is_empty()) {
-            read_row(&table, &row, line, &mut builder).map_err(|fault| fault.on_line(line))?;
-        }
-    }
+        if row.cells().eq(&table.headings) { Ok(()) } else { read_row(&table, row, builder) }
+    })?;
     if let Some(hyperedge) = builder.odd_one_out().filter(|_| !builder.context.by_weights()) {
         builder.context.warn(
             None,
@@ -52,14 +64,9 @@ pub(in crate::read) fn read(text: &str, context: &mut Context) -> Result<Loaded,
     builder.finish()
 }
 
-fn read_row(
-    table: &Table,
-    row: &[Cow<str>],
-    line: u64,
-    builder: &mut Builder,
-) -> Result<(), Fault> {
-    let width = table.headings.len();
-    if let Some(extra) = row.iter().skip(width).find(|field| width > 0 && !field.is_empty()) {
+fn read_row(table: &Table, row: &Row, builder: &mut Builder) -> Result<(), Fault> {
+    let (width, line) = (table.headings.len(), row.place);
+    if let Some(extra) = row.cells().skip(width).find(|field| width > 0 && !field.is_empty()) {
         let cause = format!(
             "{} is beyond the header's {width} columns: a row is one pin, and a name with \
              {:?} in it needs quotes",
@@ -68,7 +75,9 @@ fn read_row(
         );
         return Err(Fault::new(cause));
     }
-    let cell = |column: Option<usize>| row.get(column?).map(AsRef::as_ref);
+    let cell = |column: Option<usize>| {
+        column.filter(|&column| column < row.len()).map(|column| row.cell(column))
+    };
     let (Some(hyperedge), Some(vertex)) = (cell(Some(table.hyperedge)), cell(Some(table.vertex)))
     else {
         return Err(Fault::new(format!(

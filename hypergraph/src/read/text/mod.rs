@@ -30,6 +30,23 @@ pub(crate) fn line_of(part: &str, text: &str) -> u64 {
     memchr::memchr_iter(b'\n', &text.as_bytes()[..offset]).count() as u64 + 1
 }
 
+/// A source without its compression and archives.
+pub(super) struct Unpacked {
+    /// The name of the unpacked file.
+    pub path: PathBuf,
+    /// The first bytes of `input`.
+    pub start: Vec<u8>,
+    pub input: Bytes,
+}
+
+impl Unpacked {
+    pub fn open(source: Source) -> Result<Self, Fault> {
+        let mut path = PathBuf::from(source.name());
+        let (start, input) = peek(unpack::unpack(source.open()?, &mut path)?)?;
+        Ok(Self { path, start, input })
+    }
+}
+
 /// A line without its ending.
 #[derive(Clone, Copy)]
 pub(super) struct Line<'a> {
@@ -53,8 +70,13 @@ pub(super) struct Lines {
 
 impl Lines {
     pub fn open(source: Source, options: &ReadOptions) -> Result<Self, Fault> {
-        let mut path = PathBuf::from(source.name());
-        let input = unpack::unpack(source.open()?, &mut path)?;
+        Self::new(Unpacked::open(source)?, options)
+    }
+
+    pub fn new(
+        Unpacked { path, input, .. }: Unpacked,
+        options: &ReadOptions,
+    ) -> Result<Self, Fault> {
         let (input, transcoded) = encoding::transcode(input, options.encoding.as_deref())?;
         let mut chunks = Chunks::new(input, limits::LINE.min(options.memory / 16));
         let mut chunk = Vec::new();

@@ -1,0 +1,69 @@
+//! What holds an input: text, or a table of cells. Any table gives its rows in one way, so the
+//! layouts are written once.
+
+mod delimited;
+mod row;
+
+pub(super) use delimited::Delimited;
+pub(super) use row::{Kind, Row};
+
+use super::text::{Lines, Unpacked};
+use super::{Context, Fault, Source};
+
+/// An unpacked input.
+pub(super) enum Container {
+    Text(Lines),
+    #[expect(dead_code, reason = "no binary container is read yet")]
+    Table(Box<dyn Table>),
+}
+
+impl Container {
+    /// Unpacks `source`, and tells its container from its first bytes.
+    pub fn open(source: Source, context: &mut Context) -> Result<Self, Fault> {
+        let unpacked = Unpacked::open(source)?;
+        match unpacked.start[..] {
+            [b'A', b'R', b'R', b'O', b'W', b'1', 0, 0, ..] | [b'F', b'E', b'A', b'1', ..] => {
+                Err(Fault::new(
+                    "this is Feather (Arrow IPC), which hgmis does not read. Convert it in Python: \
+                     pandas.read_feather(FILE).to_parquet(\"table.parquet\")",
+                ))
+            }
+            _ => Lines::new(unpacked, &context.options).map(Self::Text),
+        }
+    }
+}
+
+/// Rows of cells, which can be read more than once.
+pub(super) trait Table: Sync {
+    /// The columns' names, if the container keeps them apart from the rows.
+    fn headings(&self) -> Option<Vec<String>> {
+        None
+    }
+
+    /// What splits the cells, if the table is text. Its rows then go by their lines.
+    fn delimiter(&self) -> Option<char> {
+        None
+    }
+
+    /// The rows that `request` asks for, in order, as runs that threads can read side by side.
+    fn runs(&self, request: Request) -> Result<Vec<Box<dyn Rows + '_>>, Fault>;
+}
+
+/// Which part of a table to read.
+#[derive(Clone, Copy)]
+pub(super) struct Request<'a> {
+    /// The [place](Row::place) of the first row.
+    pub from: u64,
+    /// The columns that matter, if not all do. The cells of the others may be left empty.
+    #[expect(dead_code, reason = "no binary container is read yet")]
+    pub columns: Option<&'a [usize]>,
+    /// The most runs that are of use.
+    #[expect(dead_code, reason = "no table is cut into runs yet")]
+    pub runs: usize,
+}
+
+/// Consecutive rows of a table.
+pub(super) trait Rows: Send {
+    /// Replaces `row` by the next one, and says whether there was one. Empty rows may be left out.
+    fn next(&mut self, row: &mut Row, context: &mut Context) -> Result<bool, Fault>;
+}

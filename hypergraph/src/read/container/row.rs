@@ -1,0 +1,72 @@
+//! One row of a table, in a buffer that serves row after row.
+
+/// A row's cells. A number or a date is the text that the user would type for it, and a missing
+/// value is empty.
+#[derive(Clone, Debug, Default)]
+pub(in crate::read) struct Row {
+    /// The row's line in a text, or its number in another table, counted from one.
+    pub place: u64,
+    text: String,
+    /// Where each cell ends in `text`.
+    cells: Vec<(usize, Kind)>,
+}
+
+/// How a cell was written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(dead_code, reason = "no layout reads lists yet")]
+pub(in crate::read) enum Kind {
+    Plain,
+    /// In quotes, in a text.
+    Quoted,
+    /// A list of names, each of which [`END_OF_ITEM`] follows.
+    List,
+}
+
+/// No name holds it, since text with it is taken for binary.
+const END_OF_ITEM: char = '\0';
+
+impl Row {
+    /// Empties the row, to become the one at `place`.
+    #[inline]
+    pub fn start(&mut self, place: u64) {
+        self.place = place;
+        self.text.clear();
+        self.cells.clear();
+    }
+
+    #[inline]
+    pub fn push(&mut self, text: &str, kind: Kind) {
+        self.text.push_str(text);
+        self.cells.push((self.text.len(), kind));
+    }
+
+    /// Adds an item to the cell to come, which `push("", Kind::List)` ends.
+    #[inline]
+    #[expect(dead_code, reason = "no layout reads lists yet")]
+    pub fn push_item(&mut self, item: &str) {
+        self.text.push_str(item);
+        self.text.push(END_OF_ITEM);
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// The text in `column`, which is empty beyond the row's end.
+    #[inline]
+    pub fn cell(&self, column: usize) -> &str {
+        let Some(&(end, _)) = self.cells.get(column) else { return "" };
+        &self.text[column.checked_sub(1).map_or(0, |before| self.cells[before].0)..end]
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = &str> + Clone {
+        (0..self.len()).map(|column| self.cell(column))
+    }
+
+    /// Whether no cell holds more than blanks.
+    #[inline]
+    pub fn is_blank(&self) -> bool {
+        self.text.trim_start().is_empty()
+    }
+}

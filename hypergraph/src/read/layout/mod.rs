@@ -1,0 +1,5 @@
+//! What the rows of a table stand for.
+
+mod fill;
+
+pub(super) use fill::fill;
