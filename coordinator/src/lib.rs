@@ -19,21 +19,16 @@
 //! # }
 //! ```
 
+mod calls;
 mod census;
-mod collect;
 mod entry;
+mod epoch;
 mod fleet;
-mod load;
 mod plan;
 mod queue;
-mod result;
-mod run;
 mod scheduler;
-mod service;
-mod session;
 mod setback;
 mod store;
-mod upload;
 
 use std::{
     path::Path,
@@ -103,8 +98,8 @@ impl Coordinator {
 
     /// The gRPC services for clients and for nodes.
     pub fn routes(&self) -> Routes {
-        Routes::new(JobsServer::new(service::JobsService::new(self.clone())))
-            .add_service(FleetServer::new(session::FleetService(self.clone())))
+        Routes::new(JobsServer::new(calls::JobsService::new(self.clone())))
+            .add_service(FleetServer::new(calls::FleetService(self.clone())))
     }
 
     /// Runs jobs until `shutdown` resolves. Then puts the running job back in the queue, and ends

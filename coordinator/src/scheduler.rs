@@ -7,8 +7,8 @@ use hgmis_proto::Epoch;
 use tokio::time::{sleep, timeout};
 
 use crate::{
-    Coordinator, entry::Entry, fleet::Host, off_thread, queue::Change, run::Run, setback::Setback,
-    unix_time,
+    Coordinator, entry::Entry, epoch::Run, fleet::Host, off_thread, queue::Change,
+    setback::Setback, unix_time,
 };
 
 /// How long recovered jobs wait for the nodes to come back, so that the first one to return does

@@ -21,6 +21,7 @@
 
 mod link;
 mod peer;
+mod reporter;
 mod run;
 mod session;
 mod shard;

@@ -23,7 +23,7 @@ use tokio_util::sync::CancellationToken;
 use tonic::Streaming;
 use tracing::debug;
 
-use crate::{Node, run::Reporter};
+use crate::{Node, reporter::Reporter};
 
 /// The pieces that wait for the network. They point into their frames, so they take no memory of
 /// their own, and a shard goes on to its next peer while this one's are on their way.

@@ -11,7 +11,7 @@ use std::{
 use hgmis_algorithms::{Job, ShardId, ShardInput, ShardOutput, Tick};
 use hgmis_proto::{
     Epoch, Malformed, Unpacker, decode,
-    fleet::{Event, Greeting, Host, LinkMessage, Load, Start, event},
+    fleet::{Event, Greeting, Host, LinkMessage, Load, Start},
 };
 use tokio::sync::{mpsc, oneshot};
 use tokio_util::sync::{CancellationToken, DropGuard};
@@ -21,35 +21,13 @@ use crate::{
     Node,
     link::Link,
     peer::{self, Switchboard},
+    reporter::Reporter,
     shard::{self, Outlet, Wires},
 };
 
 /// The most frames from one shard that another has yet to take. A shard sends the frames of a swap
 /// only after the previous one, so it is never more than one swap ahead.
 const FRAMES_AHEAD: usize = 2;
-
-/// Sends the events of one epoch to the coordinator.
-#[derive(Clone)]
-pub struct Reporter {
-    epoch: Epoch,
-    events: mpsc::Sender<Event>,
-}
-
-impl Reporter {
-    pub fn new(epoch: Epoch, events: mpsc::Sender<Event>) -> Self {
-        Self { epoch, events }
-    }
-
-    /// Says whether the coordinator is still there.
-    pub async fn send(&self, kind: event::Kind) -> bool {
-        self.events.send(Event::new(self.epoch, kind)).await.is_ok()
-    }
-
-    /// [`send`](Self::send), for a shard's thread.
-    pub fn blocking_send(&self, kind: event::Kind) -> bool {
-        self.events.blocking_send(Event::new(self.epoch, kind)).is_ok()
-    }
-}
 
 /// Dropping it ends the links and the ticks, and so each shard at its next exchange. A frame of this
 /// epoch then has nowhere to go.

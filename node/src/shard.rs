@@ -20,7 +20,7 @@ use hgmis_proto::{
 use tokio::sync::{mpsc, oneshot};
 use tracing::{debug, warn};
 
-use crate::run::Reporter;
+use crate::reporter::Reporter;
 
 /// Where the frames for one shard go.
 pub enum Outlet {

@@ -1,4 +1,4 @@
-//! The calling end of a link.
+//! The calling end of a connection.
 
 use std::task::{Context, Poll};
 use std::{io, net::IpAddr, sync::Arc};
@@ -11,7 +11,7 @@ use tonic_health::pb::{HealthCheckRequest, health_client::HealthClient};
 use tower::Service;
 
 use crate::error::{causes, root_cause};
-use crate::{Error, Security, Token, dial::Dialer, link, tls};
+use crate::{Error, Security, Token, dial::Dialer, tls, tuning};
 
 /// A connection for generated clients, which adds the token to every call.
 ///
@@ -83,8 +83,8 @@ pub async fn connect(url: &str, security: &Security) -> Result<Channel, Error> {
             Err(status) => Err(unreachable(root_cause(&status))),
         }
     };
-    tokio::time::timeout(link::CONNECT_TIMEOUT, attempt).await.unwrap_or_else(|_| {
-        Err(unreachable(format!("no answer in {} s", link::CONNECT_TIMEOUT.as_secs())))
+    tokio::time::timeout(tuning::CONNECT_TIMEOUT, attempt).await.unwrap_or_else(|_| {
+        Err(unreachable(format!("no answer in {} s", tuning::CONNECT_TIMEOUT.as_secs())))
     })
 }
 
@@ -92,12 +92,12 @@ async fn open(dialer: Arc<Dialer>) -> Result<transport::Channel, transport::Erro
     // The dialer ignores this URL. It says `http` so that tonic adds no TLS of its own.
     Endpoint::from_static("http://dialer")
         .origin(dialer.uri.clone())
-        .connect_timeout(link::CONNECT_TIMEOUT)
-        .initial_stream_window_size(link::STREAM_WINDOW)
-        .initial_connection_window_size(link::CONNECTION_WINDOW)
-        .max_frame_size(link::MAX_FRAME)
-        .http2_keep_alive_interval(link::PING_INTERVAL)
-        .keep_alive_timeout(link::PING_TIMEOUT)
+        .connect_timeout(tuning::CONNECT_TIMEOUT)
+        .initial_stream_window_size(tuning::STREAM_WINDOW)
+        .initial_connection_window_size(tuning::CONNECTION_WINDOW)
+        .max_frame_size(tuning::MAX_FRAME)
+        .http2_keep_alive_interval(tuning::PING_INTERVAL)
+        .keep_alive_timeout(tuning::PING_TIMEOUT)
         .connect_with_connector(tower::service_fn(move |_| {
             let dialer = Arc::clone(&dialer);
             async move { dialer.dial().await.map(TokioIo::new) }

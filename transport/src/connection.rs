@@ -13,7 +13,7 @@ use tokio_io_timeout::TimeoutReader;
 use tokio_stream::{StreamExt, adapters::Map};
 use tonic::transport::server::{Connected, TcpConnectInfo, TcpIncoming};
 
-use crate::link;
+use crate::tuning;
 
 /// A type of this crate, so that it can tell tonic who is calling.
 pub struct Connection(Pin<Box<TimeoutReader<TcpStream>>>);
@@ -23,7 +23,7 @@ pub type Incoming = Map<TcpIncoming, fn(io::Result<TcpStream>) -> io::Result<Con
 pub fn with_deadlines(incoming: TcpIncoming) -> Incoming {
     incoming.map(|stream| {
         let mut reader = TimeoutReader::new(stream?);
-        reader.set_timeout(Some(link::SILENCE_TIMEOUT));
+        reader.set_timeout(Some(tuning::SILENCE_TIMEOUT));
         Ok(Connection(Box::pin(reader)))
     })
 }

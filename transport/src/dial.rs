@@ -73,7 +73,7 @@ impl Dialer {
         Ok(Box::new(stream))
     }
 
-    /// Whether a plain link fails because the server wants TLS.
+    /// Whether a plain connection fails because the server wants TLS.
     pub async fn meets_unexpected_tls(&self) -> bool {
         let first_byte = async {
             let mut stream = self.dial().await?;

@@ -1,4 +1,4 @@
-//! What can go wrong with a link, sorted by what the caller should do about it.
+//! What can go wrong with a connection, sorted by what the caller should do about it.
 
 use std::{io, net::SocketAddr, path::PathBuf};
 

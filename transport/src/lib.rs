@@ -1,5 +1,5 @@
-//! The links between hgmis processes: who may call, how the bytes are protected, and how a server
-//! shows its health. The crate knows no hgmis message, so every kind of link gets the same guard.
+//! The connections between hgmis processes: who may call, how the bytes are protected, and how a
+//! server shows its health. The crate knows no hgmis message, so all of them get the same guard.
 //!
 //! This crate is internal, and has no stable API: programs use the `hgmis` crate.
 //!
@@ -27,12 +27,12 @@ mod client;
 mod connection;
 mod dial;
 mod error;
-mod link;
 mod server;
 mod shutdown;
 mod socket;
 mod tls;
 mod token;
+mod tuning;
 
 pub use admin::{Admin, Metrics};
 pub use client::{Channel, check_url, connect};
@@ -47,7 +47,7 @@ pub use token::Token;
 pub struct Security {
     /// Sent with every call, and demanded of every caller.
     pub token: Option<Token>,
-    /// Encrypts every link, outgoing and incoming.
+    /// Encrypts every connection, outgoing and incoming.
     pub tls: Option<Tls>,
     /// Lets a server listen beyond loopback although it admits anyone.
     pub insecure: bool,

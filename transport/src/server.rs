@@ -1,4 +1,4 @@
-//! The serving end of a link.
+//! The serving end of a connection.
 
 use std::fmt;
 use std::net::{IpAddr, SocketAddr};
@@ -13,7 +13,7 @@ use tracing::{debug, warn};
 
 use crate::connection::Incoming;
 use crate::error::root_cause;
-use crate::{Error, Security, Token, link, socket};
+use crate::{Error, Security, Token, socket, tuning};
 
 /// How long calls in progress get to finish, well inside the ten seconds that Docker allows.
 const SHUTDOWN_GRACE: Duration = Duration::from_secs(3);
@@ -63,11 +63,11 @@ impl Listener {
             )));
         }
         let mut server = Server::builder()
-            .initial_stream_window_size(link::STREAM_WINDOW)
-            .initial_connection_window_size(link::CONNECTION_WINDOW)
-            .max_frame_size(link::MAX_FRAME)
-            .http2_keepalive_interval(Some(link::PING_INTERVAL))
-            .http2_keepalive_timeout(Some(link::PING_TIMEOUT));
+            .initial_stream_window_size(tuning::STREAM_WINDOW)
+            .initial_connection_window_size(tuning::CONNECTION_WINDOW)
+            .max_frame_size(tuning::MAX_FRAME)
+            .http2_keepalive_interval(Some(tuning::PING_INTERVAL))
+            .http2_keepalive_timeout(Some(tuning::PING_TIMEOUT));
         if let Some(tls) = &security.tls {
             server = server
                 .tls_config(tls.server()?)

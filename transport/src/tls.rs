@@ -9,7 +9,7 @@ use tokio::net::TcpStream;
 use tokio_rustls::{TlsConnector, client::TlsStream, rustls};
 use tonic::transport::{Certificate, Identity, ServerTlsConfig};
 
-use crate::{Error, link};
+use crate::{Error, tuning};
 
 /// Where a process finds its TLS material. All files are PEM.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -27,7 +27,7 @@ pub struct TlsFiles {
     pub server_name: Option<String>,
 }
 
-/// Loaded TLS material, for both ends of a link.
+/// Loaded TLS material, for both ends of a connection.
 #[derive(Clone)]
 pub struct Tls {
     client: Arc<ClientConfig>,
@@ -129,7 +129,7 @@ fn client_config(
 fn server_config(cert: &PemFile, key: &PemFile, client_ca: Option<&PemFile>) -> ServerTlsConfig {
     let config = ServerTlsConfig::new()
         .identity(Identity::from_pem(&cert.text, &key.text))
-        .timeout(link::CONNECT_TIMEOUT);
+        .timeout(tuning::CONNECT_TIMEOUT);
     match client_ca {
         Some(ca) => config.client_ca_root(Certificate::from_pem(&ca.text)),
         None => config,

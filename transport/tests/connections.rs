@@ -1,5 +1,5 @@
 //! Links between real sockets on loopback. The cli's end-to-end tests try tokens and certificates
-//! on each kind of link; these cover the rules that do not depend on the kind.
+//! on each kind of connection; these cover the rules that do not depend on the kind.
 
 #![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
 

@@ -9,7 +9,8 @@ use hgmis_proto::{
 use tokio::sync::mpsc;
 use tracing::info;
 
-use crate::{fleet::News, off_thread, run::Crew, setback::Setback};
+use super::crew::Crew;
+use crate::{fleet::News, off_thread, setback::Setback};
 
 /// The pieces that wait for the disk.
 const WRITE_BEHIND: usize = 8;

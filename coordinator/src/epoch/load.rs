@@ -9,9 +9,9 @@ use hgmis_proto::{
 };
 use tokio::sync::mpsc;
 
+use super::crew::Crew;
 use crate::{
     off_thread,
-    run::Crew,
     setback::Setback,
     store::{JobId, Store, StoreError},
 };

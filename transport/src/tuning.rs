@@ -1,4 +1,4 @@
-//! The HTTP/2 tuning that both ends of a link share.
+//! The HTTP/2 tuning that both ends of a connection share.
 
 use std::time::Duration;
 
@@ -9,8 +9,8 @@ pub const CONNECTION_WINDOW: u32 = 8 * STREAM_WINDOW;
 pub const MAX_FRAME: u32 = 1 << 20;
 
 pub const PING_INTERVAL: Duration = Duration::from_secs(15);
-/// Pings only reclaim links whose other end has vanished. Heartbeats are what notices a lost node
-/// quickly, so this can outlast any stall of an overloaded machine.
+/// Pings only reclaim connections whose other end has vanished. Heartbeats are what notices a lost
+/// node quickly, so this can outlast any stall of an overloaded machine.
 pub const PING_TIMEOUT: Duration = Duration::from_secs(60);
 /// A caller that answers its pings is never silent for this long.
 pub const SILENCE_TIMEOUT: Duration = PING_INTERVAL.saturating_add(PING_TIMEOUT);

@@ -1,5 +1,9 @@
 //! One epoch of one job: start the nodes, keep the clock, and store the answer.
 
+mod collect;
+mod crew;
+mod load;
+
 use std::{
     sync::{Arc, atomic::Ordering},
     time::{Duration, Instant},
@@ -7,17 +11,20 @@ use std::{
 
 use hgmis_algorithms::{Clock, Figures, Job, Report, Summary};
 use hgmis_proto::{
-    Epoch, Malformed, api, decode, encode,
-    fleet::{self, LinkLost, Signal, Start, command::Kind as Command, event::Kind as Event},
+    Epoch, Malformed, api, encode,
+    fleet::{self, Signal, Start, command::Kind as Command, event::Kind as Event},
 };
 use tokio::sync::mpsc;
 use tracing::info;
 
-use crate::{
+use self::{
     collect::collect,
-    entry::Entry,
-    fleet::{Assignment, Host, Member, News},
+    crew::{Crew, PerShard},
     load::load,
+};
+use crate::{
+    entry::Entry,
+    fleet::{Assignment, Host, News},
     queue::Queue,
     setback::Setback,
 };
@@ -31,18 +38,6 @@ const PROGRESS_EVERY: Duration = Duration::from_millis(100);
 pub struct Run {
     crew: Crew,
     news: mpsc::Receiver<News>,
-}
-
-/// A job, and the nodes that run it in one epoch.
-pub struct Crew {
-    pub queue: Arc<Queue>,
-    pub entry: Arc<Entry>,
-    pub job: Job,
-    epoch: Epoch,
-    /// By rank.
-    hosts: Vec<Host>,
-    /// The rank of each shard's node.
-    ranks: Vec<usize>,
 }
 
 impl Run {
@@ -83,37 +78,6 @@ impl Run {
 }
 
 impl Crew {
-    /// The node of one of the job's shards.
-    pub fn host_of(&self, shard: u32) -> &Member {
-        &self.hosts[self.ranks[shard as usize]].0
-    }
-
-    /// The next event that is no setback, with the rank of its node.
-    pub async fn hear(&self, news: &mut mpsc::Receiver<News>) -> News {
-        let all_gone = || Setback::Lost("all nodes were lost".into());
-        match news.recv().await.ok_or_else(all_gone)?? {
-            (_, Event::Failed(reason)) => Err(Setback::Failed(reason)),
-            (rank, Event::LinkLost(LinkLost { peer, reason })) => {
-                let (from, _) = &self.hosts[rank];
-                let (to, _) =
-                    self.hosts.get(peer as usize).ok_or(Malformed::new("no such peer"))?;
-                let reason = format!(
-                    "the node at {} lost its link to the node at {}: {reason}",
-                    from.address, to.address
-                );
-                Err(Setback::Cut((from.offer.node, to.offer.node), reason))
-            }
-            news => Ok(news),
-        }
-    }
-
-    async fn broadcast(&self, command: Command) -> Result<(), Setback> {
-        for (member, _) in &self.hosts {
-            member.send(command.clone()).await?;
-        }
-        Ok(())
-    }
-
     async fn start(&self) -> Result<(), Setback> {
         let (job, epoch, nodes) = (self.entry.id, self.epoch, self.hosts.len());
         info!(%job, %epoch, nodes, shards = self.job.shards, "job started");
@@ -178,29 +142,5 @@ impl Crew {
             *shown = Instant::now();
             self.entry.view.send_modify(|view| view.progress = progress);
         }
-    }
-}
-
-/// Gathers one value from each shard.
-struct PerShard<'a, T> {
-    ranks: &'a [usize],
-    values: Vec<Option<T>>,
-    count: usize,
-}
-
-impl<'a, T: Clone + serde::de::DeserializeOwned> PerShard<'a, T> {
-    fn new(crew: &'a Crew) -> Self {
-        Self { ranks: &crew.ranks, values: vec![None; crew.ranks.len()], count: 0 }
-    }
-
-    /// Takes a value from the node of `rank`. With the last one, returns all and starts afresh.
-    fn add(&mut self, rank: usize, sent: &fleet::ShardValue) -> Result<Option<Vec<T>>, Malformed> {
-        let shard = sent.shard as usize;
-        if self.ranks.get(shard) != Some(&rank) || self.values[shard].is_some() {
-            return Err(Malformed(format!("shard {shard} spoke out of turn")));
-        }
-        self.values[shard] = Some(decode(&sent.value)?);
-        self.count = (self.count + 1) % self.values.len();
-        Ok((self.count == 0).then(|| self.values.iter_mut().filter_map(Option::take).collect()))
     }
 }

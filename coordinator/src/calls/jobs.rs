@@ -17,7 +17,8 @@ use tokio_stream::wrappers::ReceiverStream;
 use tonic::{Request, Response, Status, Streaming, codegen::BoxStream};
 use tracing::warn;
 
-use crate::{Coordinator, entry::Entry, off_thread, queue::Change, result, upload};
+use super::{result, upload};
+use crate::{Coordinator, entry::Entry, off_thread, queue::Change};
 
 /// The most uploads at a time, and the most downloads. Each takes a thread and some megabytes.
 const TRANSFERS: usize = 64;

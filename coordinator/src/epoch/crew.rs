@@ -1,0 +1,90 @@
+//! The nodes of an epoch, and how the coordinator speaks with them.
+
+use std::sync::Arc;
+
+use hgmis_algorithms::Job;
+use hgmis_proto::{
+    Epoch, Malformed, decode,
+    fleet::{self, LinkLost, command::Kind as Command, event::Kind as Event},
+};
+use tokio::sync::mpsc;
+
+use crate::{
+    entry::Entry,
+    fleet::{Host, Member, News},
+    queue::Queue,
+    setback::Setback,
+};
+
+/// A job, and the nodes that run it in one epoch.
+pub struct Crew {
+    pub queue: Arc<Queue>,
+    pub entry: Arc<Entry>,
+    pub job: Job,
+    pub epoch: Epoch,
+    /// By rank.
+    pub hosts: Vec<Host>,
+    /// The rank of each shard's node.
+    pub ranks: Vec<usize>,
+}
+
+impl Crew {
+    /// The node of one of the job's shards.
+    pub fn host_of(&self, shard: u32) -> &Member {
+        &self.hosts[self.ranks[shard as usize]].0
+    }
+
+    /// The next event that is no setback, with the rank of its node.
+    pub async fn hear(&self, news: &mut mpsc::Receiver<News>) -> News {
+        let all_gone = || Setback::Lost("all nodes were lost".into());
+        match news.recv().await.ok_or_else(all_gone)?? {
+            (_, Event::Failed(reason)) => Err(Setback::Failed(reason)),
+            (rank, Event::LinkLost(LinkLost { peer, reason })) => {
+                let (from, _) = &self.hosts[rank];
+                let (to, _) =
+                    self.hosts.get(peer as usize).ok_or(Malformed::new("no such peer"))?;
+                let reason = format!(
+                    "the node at {} lost its link to the node at {}: {reason}",
+                    from.address, to.address
+                );
+                Err(Setback::Cut((from.offer.node, to.offer.node), reason))
+            }
+            news => Ok(news),
+        }
+    }
+
+    pub async fn broadcast(&self, command: Command) -> Result<(), Setback> {
+        for (member, _) in &self.hosts {
+            member.send(command.clone()).await?;
+        }
+        Ok(())
+    }
+}
+
+/// Gathers one value from each shard.
+pub struct PerShard<'a, T> {
+    ranks: &'a [usize],
+    values: Vec<Option<T>>,
+    count: usize,
+}
+
+impl<'a, T: Clone + serde::de::DeserializeOwned> PerShard<'a, T> {
+    pub fn new(crew: &'a Crew) -> Self {
+        Self { ranks: &crew.ranks, values: vec![None; crew.ranks.len()], count: 0 }
+    }
+
+    /// Takes a value from the node of `rank`. With the last one, returns all and starts afresh.
+    pub fn add(
+        &mut self,
+        rank: usize,
+        sent: &fleet::ShardValue,
+    ) -> Result<Option<Vec<T>>, Malformed> {
+        let shard = sent.shard as usize;
+        if self.ranks.get(shard) != Some(&rank) || self.values[shard].is_some() {
+            return Err(Malformed(format!("shard {shard} spoke out of turn")));
+        }
+        self.values[shard] = Some(decode(&sent.value)?);
+        self.count = (self.count + 1) % self.values.len();
+        Ok((self.count == 0).then(|| self.values.iter_mut().filter_map(Option::take).collect()))
+    }
+}
