@@ -85,6 +85,19 @@ def check_numbered_data(work: Path) -> None:
         assert counts(work / "packed") == counts(circuit), packer
 
 
+def check_set_covers(_: Path) -> None:
+    by_rows, by_columns = DATA / "orlib/scp41.txt", DATA / "orlib/rail507.txt.xz"
+    assert counts(by_rows) == (1000, 200, 4009)
+    assert counts(by_columns) == (63009, 507, 409349)
+    # The cover and its cost are recounted from the file's own numbers.
+    rows, columns, *numbers = map(int, by_rows.read_text().split())
+    flags = ["--format", "orlib", "--weighted", "--complement", "--improve-steps", "100000"]
+    cover = {int(column) for column in hgmis("solve", by_rows, *flags).split()}
+    assert 429 <= sum(numbers[column - 1] for column in cover) <= 450
+    rest = iter(numbers[columns:])
+    assert all(cover & {next(rest) for _ in range(next(rest))} for _ in range(rows))
+
+
 def solve_to_hif(path: Path, output: Path) -> set[str]:
     """Solves `path` into valid HIF that verifies, and gives the set as `lines` names it."""
     hgmis("solve", path, "--output-format", "hif", "-o", output)
@@ -136,7 +149,7 @@ def main() -> None:
     # HyperNetX would download the schema on every call.
     local_schema = mock.patch("requests.get", return_value=mock.Mock(text=SCHEMA))
     with tempfile.TemporaryDirectory() as folder, local_schema:
-        for check in (check_numbered_data, check_hif_data, check_other_libraries):
+        for check in (check_numbered_data, check_set_covers, check_hif_data, check_other_libraries):
             check(Path(folder))
             print(f"{check.__name__}: ok")
 

@@ -27,6 +27,10 @@ pub enum Format {
     Dimacs,
     /// Matrix Market: a row is a hyperedge, a column a vertex
     Mtx,
+    /// An OR-Library set cover, by rows or by columns
+    Orlib,
+    /// PaToH: a header, then one hyperedge of vertex numbers a line
+    Patoh,
 }
 
 impl Format {
@@ -42,6 +46,7 @@ impl Format {
             "graph" | "metis" => Self::Metis,
             "dimacs" | "col" | "clq" | "gr" => Self::Dimacs,
             "mtx" | "mm" => Self::Mtx,
+            "patoh" => Self::Patoh,
             _ => return None,
         })
     }

@@ -1,7 +1,7 @@
 //! Tells an input's format from its name and its first lines.
 
 use super::text::Lines;
-use super::{Context, Fault, named};
+use super::{Context, Fault, named, numeric};
 use crate::Format;
 
 /// The bytes that are looked at.
@@ -37,6 +37,12 @@ pub(super) fn format(lines: &Lines, context: &mut Context) -> Result<Format, Fau
     let words: Vec<&str> = first.unwrap_or_default().split_whitespace().collect();
     if let Some(format) = by_content(&head, &content, &words, context).or(by_name) {
         return Ok(format);
+    }
+    if numeric::is_orlib(lines.unread(), lines.is_last_chunk()) {
+        return Ok(Format::Orlib);
+    }
+    if numeric::is_patoh(lines.unread(), lines.is_last_chunk()) {
+        return Ok(Format::Patoh);
     }
     let all_numbers = words.iter().all(|word| is_number(word));
     if all_numbers && matches!(words[..], [_, _] | [_, _, "0" | "00" | "1" | "01" | "10" | "11"]) {

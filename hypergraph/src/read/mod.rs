@@ -123,6 +123,8 @@ impl Reader {
             Format::Metis => Body::Metis(Metis::open(lines, context)?),
             Format::Dimacs => Body::Loaded(numeric::dimacs(lines, context)?.into()),
             Format::Mtx => Body::Loaded(numeric::matrix_market(lines, context)?.into()),
+            Format::Orlib => Body::Loaded(numeric::orlib(lines, context)?.into()),
+            Format::Patoh => Body::Loaded(numeric::patoh(lines, context)?.into()),
             Format::Hif => Body::Loaded(named::hif(lines.into_text(context)?, context)?),
             Format::Csv => Body::Loaded(named::table(&lines.into_text(context)?, context)?),
             Format::Lines => Body::Loaded(named::lines(&lines.into_text(context)?, context)?),

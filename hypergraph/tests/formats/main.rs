@@ -5,7 +5,9 @@
 mod limits;
 mod named;
 mod numeric;
+mod orlib;
 mod packed;
+mod patoh;
 mod round_trip;
 mod sets;
 mod structure;

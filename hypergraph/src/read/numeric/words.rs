@@ -26,7 +26,11 @@ impl<'a> Line<'a> {
 /// The words of the first line that has any, which should look like `form`.
 pub(super) fn header<'a>(lines: &'a mut Lines, form: &str) -> Result<Words<'a>, Fault> {
     let line = lines.find(|line| line.has_words())?;
-    line.map(Line::words).ok_or_else(|| Fault::new(format!("the header `{form}` is missing")))
+    line.map(Line::words).ok_or_else(|| missing_header(form))
+}
+
+pub(super) fn missing_header(form: &str) -> Fault {
+    Fault::new(format!("the header `{form}` is missing"))
 }
 
 /// The fault of a file that has `found` of `what` where its header says `promised`.
