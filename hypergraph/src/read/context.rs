@@ -1,5 +1,6 @@
 //! What every format needs while it reads: the options, the warnings, and the memory that is left.
 
+use super::allowance::Allowance;
 use super::{Fault, ReadError, ReadOptions};
 use crate::ThresholdRule;
 
@@ -48,7 +49,7 @@ impl Context {
 
     /// A fresh allowance, for what outlasts the reading.
     pub fn room_to_work(&self) -> Allowance {
-        Allowance::of(self.options.memory)
+        self.memory.afresh()
     }
 
     /// Adds a warning, or counts it again.
@@ -75,42 +76,5 @@ impl Context {
 
     pub fn error(&self, fault: Fault) -> ReadError {
         self.advice.into_iter().fold(fault, Fault::with_advice).in_file(&self.file)
-    }
-}
-
-/// Memory is claimed here before it is allocated, since a failed allocation aborts the process.
-/// Claims are estimates, with room for a vector to double.
-pub(super) struct Allowance {
-    memory: u64,
-    left: u64,
-}
-
-impl Allowance {
-    /// A quarter of `memory` stays free for the program, its threads and its buffers.
-    fn of(memory: u64) -> Self {
-        Self { memory, left: memory / 4 * 3 }
-    }
-
-    pub fn left(&self) -> u64 {
-        self.left
-    }
-
-    pub fn spend(&mut self, bytes: usize) -> Result<(), Fault> {
-        self.take(bytes as u64).ok_or_else(|| self.refusal("the input needs"))
-    }
-
-    /// Claims `each` bytes for `count` of `what`, such as a header promises.
-    pub fn spend_on(&mut self, count: u64, each: u64, what: &str) -> Result<(), Fault> {
-        self.take(count.saturating_mul(each))
-            .ok_or_else(|| self.refusal(&format!("{count} {what} need")))
-    }
-
-    fn take(&mut self, bytes: u64) -> Option<()> {
-        self.left.checked_sub(bytes).map(|left| self.left = left)
-    }
-
-    fn refusal(&self, who_needs: &str) -> Fault {
-        let mib = self.memory >> 20;
-        Fault::new(format!("{who_needs} more memory than this process's limit of {mib} MiB"))
     }
 }

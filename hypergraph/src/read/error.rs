@@ -53,6 +53,10 @@ impl Fault {
         Self { cause: format!("{}. {advice}", self.cause), ..self }
     }
 
+    pub fn into_cause(self) -> String {
+        self.cause
+    }
+
     pub fn in_file(self, file: &str) -> ReadError {
         ReadError {
             file: printable(file).into(),

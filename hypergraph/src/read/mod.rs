@@ -3,6 +3,7 @@
 //! `text` turns any source into lines. `detect` tells their format. The `numeric` formats number
 //! their vertices themselves; the `named` ones are numbered here, in memory.
 
+mod allowance;
 mod container;
 mod context;
 mod decimal;

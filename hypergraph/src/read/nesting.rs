@@ -1,4 +1,4 @@
-//! One pass over JSON or YAML before its parser sees it.
+//! One pass over JSON before its parser sees it.
 
 use super::text::line_of;
 use super::{Context, Fault};

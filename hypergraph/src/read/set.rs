@@ -32,8 +32,7 @@ pub fn read_set(
     vertices: &Vertices,
 ) -> Result<(SetReading, Option<SetReading>), ReadError> {
     let mut context = Context::new(source.name(), ReadOptions::default());
-    let text =
-        Lines::open(source, &context.options).and_then(|lines| lines.into_text(&mut context));
+    let text = Lines::open(source, &context).and_then(|lines| lines.into_text(&mut context));
     let readings = text.and_then(|text| {
         let file = SetFile::new(&text, vertices);
         let (likely, possible) = format.map_or_else(|| file.detect(), |format| (format, None));

@@ -83,6 +83,20 @@ hyperedges:
 }
 
 #[test]
+fn yaml_may_name_only_some_hyperedges_and_repeat_any_value() {
+    let file = "\
+hyperedges:
+  - &first {vertices: &pair [&a a, b], threshold: 0}
+  - {vertices: *pair, name: late}
+  - *first
+  - [*a, c]
+";
+    read("a.yaml", file).is("a,b≤0 a,b≤1 a,b≤0 a,c≤1");
+    let names = read("a.yaml", file).0.unwrap().1.hyperedge_names.unwrap();
+    assert_eq!(names, ["#1", "late", "#3", "#4"]);
+}
+
+#[test]
 fn yaml_ignores_nothing() {
     for (file, cause) in [
         ("hyperedges: []\nedges: []\n", "line 2: unknown field `edges`"),

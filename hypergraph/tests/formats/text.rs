@@ -67,7 +67,7 @@ fn a_code_page_is_guessed_aloud_or_named() {
 
 #[test]
 fn what_is_not_text_is_named() {
-    read("a.csv", b"PK\x03\x04\x14\0").fails("workbook");
+    read("a.csv", b"PK\x03\x04\x14\0").fails("zip data");
     read("a.hgr", b"BZh91AY&SY").fails("bzip2");
     read("a.txt", b"\x7fELF\x02\x01\x01\0").fails("binary");
     read("a.txt", b"\xff\xfe\0\0a\0\0\0").fails("UTF-32");

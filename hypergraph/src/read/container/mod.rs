@@ -20,7 +20,7 @@ pub(super) enum Container {
 impl Container {
     /// Unpacks `source`, and tells its container from its first bytes.
     pub fn open(source: Source, context: &mut Context) -> Result<Self, Fault> {
-        let unpacked = Unpacked::open(source)?;
+        let unpacked = Unpacked::open(source, context)?;
         match unpacked.start[..] {
             [b'A', b'R', b'R', b'O', b'W', b'1', 0, 0, ..] | [b'F', b'E', b'A', b'1', ..] => {
                 Err(Fault::new(

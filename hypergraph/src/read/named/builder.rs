@@ -47,11 +47,12 @@ impl<'a> Builder<'a> {
         self.vertices.get_index_of(name).map(|vertex| vertex as u32)
     }
 
-    /// The hyperedge called `name`, which is added if it is new.
+    /// The hyperedge called `name`, which is added if it is new. If some have no name yet, a new
+    /// name goes to the first of those.
     pub fn hyperedge(&mut self, name: &str) -> Result<u32, Fault> {
         let hyperedge =
             intern(&mut self.hyperedges, name, ("hyperedges", limits::HYPEREDGES), self.context)?;
-        self.rules.resize(self.hyperedges.len(), None);
+        self.rules.resize(self.hyperedges.len().max(self.rules.len()), None);
         Ok(hyperedge)
     }
 

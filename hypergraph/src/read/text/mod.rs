@@ -1,6 +1,5 @@
 //! From a source to its lines: unpacked, in UTF-8, and ended by `\n` alone.
 
-mod archive;
 mod chunks;
 mod encoding;
 mod source;
@@ -20,12 +19,12 @@ type Bytes = Box<dyn Read + Send>;
 /// The first bytes of `input`, enough for a tar header, and `input` with them put back.
 fn peek(mut input: Bytes) -> io::Result<(Vec<u8>, Bytes)> {
     let mut start = Vec::new();
-    input.by_ref().take(archive::BLOCK).read_to_end(&mut start)?;
+    input.by_ref().take(512).read_to_end(&mut start)?;
     Ok((start.clone(), Box::new(Cursor::new(start).chain(input))))
 }
 
 /// The line of `text` on which `part`, a slice of it, starts.
-pub(crate) fn line_of(part: &str, text: &str) -> u64 {
+pub(super) fn line_of(part: &str, text: &str) -> u64 {
     let offset = part.as_ptr().addr().saturating_sub(text.as_ptr().addr()).min(text.len());
     memchr::memchr_iter(b'\n', &text.as_bytes()[..offset]).count() as u64 + 1
 }
@@ -40,9 +39,9 @@ pub(super) struct Unpacked {
 }
 
 impl Unpacked {
-    pub fn open(source: Source) -> Result<Self, Fault> {
+    pub fn open(source: Source, context: &Context) -> Result<Self, Fault> {
         let mut path = PathBuf::from(source.name());
-        let (start, input) = peek(unpack::unpack(source.open()?, &mut path)?)?;
+        let (start, input) = peek(unpack::unpack(source.open()?, &mut path, &context.memory)?)?;
         Ok(Self { path, start, input })
     }
 }
@@ -69,8 +68,8 @@ pub(super) struct Lines {
 }
 
 impl Lines {
-    pub fn open(source: Source, options: &ReadOptions) -> Result<Self, Fault> {
-        Self::new(Unpacked::open(source)?, options)
+    pub fn open(source: Source, context: &Context) -> Result<Self, Fault> {
+        Self::new(Unpacked::open(source, context)?, &context.options)
     }
 
     pub fn new(

@@ -3,14 +3,15 @@
 //! The tar crate's entries borrow their archive, so they cannot be handed on as a stream. Only its
 //! headers are used here.
 
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, Read};
 use std::path::PathBuf;
 
 use tar::{EntryType, Header, PaxExtensions};
 
-use super::Bytes;
+use super::{cut_short, is_litter, second_file, skip};
+use crate::read::text::Bytes;
 
-pub(super) const BLOCK: u64 = 512;
+const BLOCK: u64 = 512;
 /// The most bytes of a long name or of extended attributes.
 const METADATA: u64 = 1 << 20;
 
@@ -39,10 +40,7 @@ impl Read for OnlyFile {
         if let Some(mut rest) = self.archive.take_if(|_| self.left == 0) {
             skip(&mut rest, self.padding)?;
             if let Some((second, _)) = next_file(&mut rest)? {
-                let second = second.display();
-                return Err(io::Error::other(format!(
-                    "the tar holds a second file, {second}: unpack the one to read"
-                )));
+                return Err(second_file("tar", &second));
             }
         }
         let Some(archive) = self.archive.as_mut().filter(|_| !buffer.is_empty()) else {
@@ -90,10 +88,7 @@ fn next_file(archive: &mut Bytes) -> io::Result<Option<(PathBuf, u64)>> {
         }
         let name = long_name.take().unwrap_or_else(|| path_of(&header.path_bytes()));
         let size = long_size.take().unwrap_or(size);
-        // macOS adds `._NAME` for a file's attributes.
-        if kind.is_file()
-            && !name.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"._"))
-        {
+        if kind.is_file() && !is_litter(&name) {
             return Ok(Some((name, size)));
         }
         skip(archive, size.saturating_add(padding(size)))?;
@@ -106,16 +101,4 @@ fn path_of(bytes: &[u8]) -> PathBuf {
 
 fn padding(size: u64) -> u64 {
     size.wrapping_neg() % BLOCK
-}
-
-pub(super) fn skip(input: &mut impl Read, bytes: u64) -> io::Result<()> {
-    if io::copy(&mut input.take(bytes), &mut io::sink())? < bytes {
-        Err(cut_short())
-    } else {
-        Ok(())
-    }
-}
-
-fn cut_short() -> io::Error {
-    io::Error::new(ErrorKind::UnexpectedEof, "the archive is cut short")
 }
