@@ -3,8 +3,6 @@
 use std::fmt::Display;
 use std::process::ExitCode;
 
-use hgmis_hypergraph::ReadError;
-
 use crate::terminal;
 
 /// Why a command ends early.
@@ -41,21 +39,23 @@ impl Failure {
     }
 }
 
-impl From<ReadError> for Failure {
-    fn from(error: ReadError) -> Self {
-        Self::usage(error)
+impl From<hgmis::Error> for Failure {
+    fn from(error: hgmis::Error) -> Self {
+        if error.is_usage() { Self::usage(error) } else { Self::failed(error) }
+    }
+}
+
+impl From<hgmis::client::Error> for Failure {
+    fn from(error: hgmis::client::Error) -> Self {
+        match error {
+            hgmis::client::Error::Usage(cause) => Self::Usage(cause),
+            error => Self::failed(error),
+        }
     }
 }
 
 impl From<hgmis_transport::Error> for Failure {
     fn from(error: hgmis_transport::Error) -> Self {
         if error.is_usage() { Self::usage(error) } else { Self::failed(error) }
-    }
-}
-
-/// Writes a line to standard error, except under `--quiet`.
-pub fn tell(line: impl Display) {
-    if !terminal::is_quiet() {
-        terminal::insist(line);
     }
 }

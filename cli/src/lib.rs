@@ -19,15 +19,11 @@
 //! # Ok::<(), hgmis::Error>(())
 //! ```
 //!
-//! This crate is the stable API. The `hgmis-*` crates beneath it are internal.
+//! An [`Input`] reads a hypergraph from a file, and a [`client`] has a fleet solve it.
+//!
+//! This crate is the stable API. `hgmis-core` is the same without the client, and builds sooner.
 
 // The other files beside this one belong to the command.
-mod library {
-    pub mod error;
-    pub mod hypergraph;
-    pub mod solver;
-}
-
-pub use library::error::Error;
-pub use library::hypergraph::Hypergraph;
-pub use library::solver::{Algorithm, Solution, Solver};
+#[doc(inline)]
+pub use hgmis_client as client;
+pub use hgmis_core::*;

@@ -1,31 +1,12 @@
 //! The `hgmis` command.
 
-mod candidate;
-mod client;
 mod commands;
-mod delivery;
 mod failure;
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-mod heap;
-mod html;
-#[cfg(target_os = "linux")]
-mod huge_pages;
-mod input;
-mod interrupt;
-mod job_flags;
-mod listing;
-mod metrics;
+mod flags;
 mod output;
-mod output_file;
-mod paper_flags;
-mod paper_warning;
-mod processes;
-mod search_flags;
-mod server;
+mod process;
 mod settings;
 mod terminal;
-mod units;
-mod words;
 
 use std::process::ExitCode;
 

@@ -43,7 +43,7 @@ impl Vertices {
     pub fn name(&self, vertex: VertexId) -> Cow<'_, str> {
         match self.names.as_ref().and_then(|names| names.get(vertex.index())) {
             Some(name) => Cow::Borrowed(name),
-            None => Cow::Owned((vertex.0 + 1).to_string()),
+            None => Cow::Owned((u64::from(vertex.0) + 1).to_string()),
         }
     }
 

@@ -77,6 +77,7 @@ pub struct Tick {
 
 /// How far a job has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Progress {
     /// The next round.
     pub round: Round,

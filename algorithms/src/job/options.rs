@@ -36,6 +36,13 @@ pub enum Algorithm {
     Greedy,
 }
 
+impl Algorithm {
+    /// Whether it gives each vertex a color and a cluster.
+    pub fn decomposes(self) -> bool {
+        self != Self::Greedy
+    }
+}
+
 /// A rule set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Rules {

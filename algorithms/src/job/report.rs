@@ -89,6 +89,7 @@ pub struct Moment {
 /// The JSON report. Stored reports must stay readable, so a missing field takes its default.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
+#[non_exhaustive]
 pub struct Report {
     /// The hypergraph's vertices.
     pub vertices: u32,

@@ -142,7 +142,7 @@ fn a_stop_at_any_tick_gives_a_gmis_that_is_no_smaller() {
         let watcher = |progress: Progress| {
             let searching = u32::from(progress.phase == Phase::Improving);
             match ticks.fetch_add(searching, Ordering::Relaxed) >= last_tick {
-                true => ControlFlow::Break(()),
+                true => ControlFlow::Break(crate::Stop::Search),
                 false => ControlFlow::Continue(()),
             }
         };

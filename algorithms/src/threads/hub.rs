@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::{Threads, Watcher};
+use super::{Stop, Threads, Watcher};
 use crate::{Clock, Error, Exchange, Frame, Job, ShardId, Summary, Tick};
 
 /// Waking a thread takes longer than most rounds, so a shard that has a core to itself first spins
@@ -144,8 +144,10 @@ impl Exchange for Port<'_> {
         if state.summaries.len() == self.hub.shards {
             state.tick = Some(state.clock.tick(&state.summaries)?);
             state.summaries.clear();
-            if (self.hub.watcher)(state.clock.progress()).is_break() {
-                state.clock.stop_search();
+            match (self.hub.watcher)(state.clock.progress()).break_value() {
+                Some(Stop::Job) => return Err(Error::Interrupted("the job was stopped".into())),
+                Some(Stop::Search) => state.clock.stop_search(),
+                None => {}
             }
             self.hub.notify(state);
         }

@@ -41,8 +41,17 @@ impl Solution {
     }
 }
 
-/// Hears of a job's progress at every tick. To break asks a search for the best set so far.
-pub type Watcher<'a> = &'a (dyn Fn(Progress) -> ControlFlow<()> + Sync);
+/// Hears of a job's progress at every tick, and may stop it.
+pub type Watcher<'a> = &'a (dyn Fn(Progress) -> ControlFlow<Stop> + Sync);
+
+/// How much of a job to stop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// Its search, so that it ends with the best set so far.
+    Search,
+    /// All of it, so that it ends with no set.
+    Job,
+}
 
 /// The threads that share a job.
 #[derive(Clone, Copy)]

@@ -1,11 +1,11 @@
 //! `hgmis cancel`.
 
 use clap::Args;
-use hgmis_proto::api::State;
+use hgmis::client::State;
 
-use crate::client::Client;
-use crate::failure::{Failure, tell};
+use crate::failure::Failure;
 use crate::settings::ConnectionFlags;
+use crate::terminal::tell;
 
 /// Cancel a job that is queued or running
 #[derive(Debug, Args)]
@@ -22,7 +22,7 @@ pub struct Cancel {
 
 impl Cancel {
     pub fn run(self) -> Result<(), Failure> {
-        let job = Client::impatient(&self.connection)?.cancel(&self.job)?;
+        let job = self.connection.impatient()?.cancel(&self.job)?;
         if job.state() != State::Cancelled {
             let (id, state) = (&job.id, job.state().word());
             return Err(Failure::failed(format!("job {id} has already ended: {state}")));

@@ -7,7 +7,7 @@ use clap_complete::Shell;
 
 use crate::Cli;
 use crate::failure::Failure;
-use crate::output_file::OutputFile;
+use crate::output::OutputFile;
 
 /// Print a script that completes hgmis's commands and flags in a shell
 #[derive(Debug, Args)]

@@ -12,8 +12,9 @@ use tokio_util::sync::CancellationToken;
 use tracing::info;
 
 use crate::failure::Failure;
+use crate::flags::units;
+use crate::process::{local_fleet, metrics, server};
 use crate::settings::ServerFlags;
-use crate::{metrics, processes, server, units};
 
 /// The shortest --node-timeout. Below it, heartbeats would crowd out the work.
 const SHORTEST_TIMEOUT: Duration = Duration::from_millis(100);
@@ -89,7 +90,7 @@ impl Coordinator {
         info!(url = listener.url(), data_dir = %data_dir.display(), "coordinator listening");
         self.server.start_admin(&coordinator, |_| true, metrics::coordinator)?;
         if self.attached {
-            processes::announce(&listener.url());
+            local_fleet::announce(&listener.url());
         }
 
         let stopping = CancellationToken::new();
@@ -115,7 +116,7 @@ fn temporary_directory() -> Result<PathBuf, Failure> {
     // The data lies one level down and is moved first, so that no write can keep it from going.
     let (data, doomed) = (path.join("data"), path.join("doomed"));
     let data_dir = data.clone();
-    processes::end_with_parent(move || {
+    local_fleet::end_with_parent(move || {
         std::fs::rename(data, doomed).ok();
         drop(directory);
     });

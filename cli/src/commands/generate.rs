@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
-use hgmis_hypergraph::generate::{self, GenerateError};
-use hgmis_hypergraph::{Format, Hypergraph, HypergraphWriter};
+use hgmis::{Error, Format, Hypergraph, HypergraphWriter, generate};
 
-use crate::failure::{Failure, tell};
-use crate::output_file::OutputFile;
+use crate::failure::Failure;
+use crate::output::OutputFile;
+use crate::terminal::tell;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -73,7 +73,7 @@ impl Generate {
     pub fn run(self) -> Result<(), Failure> {
         let file = OutputFile::create_or_stdout(self.output.as_deref())?;
         let named = self.named_writer()?;
-        let hypergraph = self.kind.generate().map_err(Failure::usage)?;
+        let hypergraph = self.kind.generate()?;
         let classical = hypergraph.is_classical();
         let writer = named.unwrap_or(if classical {
             HypergraphWriter::Hmetis
@@ -90,7 +90,7 @@ impl Generate {
             ),
             _ => {}
         }
-        file.write(|out| writer.write(&hypergraph, out))
+        file.write(|out| hypergraph.write(writer, out))
     }
 
     /// The format that the flag or the file's name asks for.
@@ -119,11 +119,11 @@ impl Generate {
 }
 
 impl Kind {
-    fn generate(&self) -> Result<Hypergraph, GenerateError> {
+    fn generate(&self) -> Result<Hypergraph, Error> {
         match *self {
             Self::Random { vertices, hyperedges, min_size, max_size, seed } => {
                 let max_size = max_size.unwrap_or(min_size.saturating_add(2));
-                generate::random_linear(
+                generate::random(
                     vertices,
                     hyperedges.unwrap_or(vertices).into(),
                     min_size..=max_size,

@@ -2,9 +2,8 @@
 
 use clap::Args;
 
-use crate::client::Client;
 use crate::failure::Failure;
-use crate::listing::{job_json, print_jobs, print_json};
+use crate::output::listing::{job_json, print_jobs, print_json};
 use crate::settings::ConnectionFlags;
 
 /// List a coordinator's jobs, oldest first
@@ -24,7 +23,7 @@ pub struct Jobs {
 
 impl Jobs {
     pub fn run(self) -> Result<(), Failure> {
-        let jobs = Client::impatient(&self.connection)?.jobs()?;
+        let jobs = self.connection.impatient()?.jobs()?;
         match self.json {
             true => print_json(&jobs.iter().map(job_json).collect()),
             false => print_jobs(&jobs),

@@ -7,7 +7,7 @@ use std::{fs, iter};
 use clap::{Args, Command, CommandFactory};
 
 use crate::failure::Failure;
-use crate::output_file::{Out, OutputFile};
+use crate::output::{Out, OutputFile};
 use crate::{Cli, settings};
 
 /// Print the man page of hgmis or of one command, or write them all

@@ -10,8 +10,9 @@ use hgmis_transport::{Listener, check_url, termination};
 use tracing::info;
 
 use crate::failure::Failure;
+use crate::flags::units;
+use crate::process::{local_fleet, metrics, server};
 use crate::settings::{DEFAULT_COORDINATOR, ServerFlags};
-use crate::{metrics, processes, server, units};
 
 /// Run a node, which joins a coordinator and works on its jobs
 #[derive(Debug, Args)]
@@ -71,10 +72,10 @@ impl Node {
         });
         self.server.start_admin(&node, |node| *node.joined().borrow(), metrics::node)?;
         if self.attached {
-            processes::end_with_parent(|| {});
+            local_fleet::end_with_parent(|| {});
             let mut joined = node.joined();
             tokio::spawn(async move {
-                joined.wait_for(|&joined| joined).await.map(|_| processes::announce("joined"))
+                joined.wait_for(|&joined| joined).await.map(|_| local_fleet::announce("joined"))
             });
         }
         node.run(listener, terminated).await.map_err(|error| match error {

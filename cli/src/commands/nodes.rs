@@ -2,9 +2,8 @@
 
 use clap::Args;
 
-use crate::client::Client;
 use crate::failure::Failure;
-use crate::listing::{node_json, print_json, print_nodes};
+use crate::output::listing::{node_json, print_json, print_nodes};
 use crate::settings::ConnectionFlags;
 
 /// List the nodes that have joined a coordinator
@@ -24,7 +23,7 @@ pub struct Nodes {
 
 impl Nodes {
     pub fn run(self) -> Result<(), Failure> {
-        let nodes = Client::impatient(&self.connection)?.nodes()?;
+        let nodes = self.connection.impatient()?.nodes()?;
         match self.json {
             true => print_json(&nodes.iter().map(node_json).collect()),
             false => print_nodes(&nodes),

@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use hgmis_hypergraph::{Details, Hypergraph, check};
+use hgmis::Hypergraph;
 
-use crate::client::{Client, WaitFlags};
-use crate::delivery::{Delivery, DeliveryFlags};
 use crate::failure::Failure;
-use crate::input::{InputFlags, ReadFlags};
-use crate::settings::ConnectionFlags;
+use crate::flags::{OutputFlags, ReadFlags};
+use crate::output::Delivery;
+use crate::process::vigil::Vigil;
+use crate::settings::{ConnectionFlags, WaitFlags};
+use crate::terminal;
 
 /// Wait for a submitted job, and write its set
 #[derive(Debug, Args)]
@@ -29,7 +30,7 @@ pub struct Fetch {
     reading: ReadFlags,
 
     #[command(flatten)]
-    delivery: DeliveryFlags,
+    output: OutputFlags,
 
     #[command(flatten)]
     connection: ConnectionFlags,
@@ -40,34 +41,23 @@ pub struct Fetch {
 
 impl Fetch {
     pub fn run(self) -> Result<(), Failure> {
-        let delivery = self.delivery.open(format!("job {}", self.job), self.input.as_deref())?;
+        let delivery = self.output.open(format!("job {}", self.job), self.input.as_deref())?;
         let input = self.read_input(&delivery)?;
-        let mut client = Client::patient(&self.connection, &self.wait)?;
-        let status = client.wait(&mut client.vigil(&self.job, false)?)?;
-        let (solution, vertices) = client.result(&status, delivery.needs_placements())?;
-        let Some((hypergraph, details)) = input else {
-            return delivery.deliver(&solution, &vertices, None);
-        };
-        let (read, pins) = (&hypergraph.vertices, hypergraph.pin_count());
-        if (read.count, &read.names, pins) != (vertices.count, &vertices.names, status.pins) {
-            return Err(Failure::usage(format!("--input is not the input of job {}", self.job)));
+        let mut client = self.connection.patient(&self.wait)?;
+        let status = Vigil::new(false)?.wait(&mut client, &self.job)?;
+        let solution = terminal::fetching(|| client.result(&status, delivery.needs_clusters()))?;
+        match input {
+            Some(input) => delivery.deliver(&solution.with_input(&self.job, input)?),
+            None => delivery.deliver(&solution),
         }
-        // A drawing or a HIF file with other thresholds would contradict the set.
-        if (details.copy.is_some() || details.original.is_some())
-            && check(&hypergraph, &solution.set).is_err()
-        {
-            return Err(Failure::usage("the set does not fit --input: give the job's --threshold"));
-        }
-        delivery.deliver(&solution, &vertices, Some(&details))
     }
 
     /// Reads the input, if an output shows it.
-    fn read_input(&self, delivery: &Delivery) -> Result<Option<(Hypergraph, Details)>, Failure> {
+    fn read_input(&self, delivery: &Delivery) -> Result<Option<Hypergraph>, Failure> {
         let needed = delivery.needs_original();
         match &self.input {
             Some(input) if needed || delivery.has_page() => {
-                let input = InputFlags { input: input.clone(), reading: self.reading.clone() };
-                input.read(delivery.reading(input.options())).map(Some)
+                Ok(Some(terminal::read(self.reading.input(input).keep_original(needed))?))
             }
             None if needed => Err(Failure::usage("--output-format hif needs --input FILE")),
             _ if self.reading.threshold.is_some() => {

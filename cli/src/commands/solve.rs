@@ -1,18 +1,15 @@
 //! `hgmis solve`.
 
 use clap::{Args, value_parser};
-use hgmis_algorithms::{Error, Job, Progress, Threads};
-use hgmis_hypergraph::{Hypergraph, memory_limit};
+use hgmis::{Input, Solution, Solver};
+use hgmis_algorithms::Job;
 
-use crate::client::Submission;
-use crate::delivery::DeliveryFlags;
 use crate::failure::Failure;
-use crate::input::InputFlags;
-use crate::interrupt::Interrupt;
-use crate::job_flags::JobFlags;
-use crate::paper_warning::PaperWarning;
-use crate::processes;
-use crate::terminal::Activity;
+use crate::flags::{InputFlags, JobFlags, OutputFlags};
+use crate::process::interrupt::Interrupt;
+use crate::process::local_fleet::LocalFleet;
+use crate::process::vigil::Vigil;
+use crate::terminal::{self, Activity};
 
 /// Find a maximal independent set on this machine
 #[derive(Debug, Args)]
@@ -38,37 +35,34 @@ pub struct Solve {
     job: JobFlags,
 
     #[command(flatten)]
-    delivery: DeliveryFlags,
+    output: OutputFlags,
 }
 
 impl Solve {
     pub fn run(self) -> Result<(), Failure> {
-        let options = self.job.options()?;
-        let (delivery, reading) = self.delivery.open_for(&self.input, &options)?;
-
-        if let Some(nodes) = self.processes {
-            let submission = Submission::open(&self.input, reading, &options, nodes)?;
-            return processes::solve(submission, nodes, delivery);
-        }
-        let (Hypergraph { vertices, batches }, details) = self.input.read(reading)?;
-        let mut warning = PaperWarning::new(&options);
-        warning.begin(vertices.count);
-        batches.iter().for_each(|batch| warning.see(batch));
-        warning.finish();
-        let shards = self.shards.unwrap_or_else(Threads::cores);
-        let interrupt = Interrupt::default();
-        let activity = Activity::start("Loading the shards");
-        let watcher = &|progress: Progress| {
-            activity.show_job(progress.into(), vertices.count);
-            interrupt.watch(progress)
+        let (input, solver, delivery) = self.output.prepare(&self.input, &self.job)?;
+        let Some(nodes) = self.processes else {
+            return delivery.deliver(&self.on_threads(input, solver)?);
         };
-        let threads = Threads { shards, memory: memory_limit(), watcher };
-        let solution =
-            threads.solve(&vertices, batches, &options).map_err(|error| match error {
-                Error::Options(_) | Error::TooLarge(_) => Failure::usage(error),
-                _ => Failure::failed(error),
-            })?;
-        drop(activity);
-        delivery.deliver(&solution, &vertices, Some(&details))
+        let submission = terminal::submission(input, &solver)?.nodes(nodes);
+        let mut fleet = LocalFleet::start(nodes)?;
+        let mut client = fleet.client()?;
+        let job = terminal::upload(&mut client, submission)?;
+        Vigil::new(self.job.search.searches())?.wait(&mut client, job.id())?;
+        let solution = terminal::fetching(|| client.solution(job, delivery.needs_clusters()))?;
+        fleet.dismiss();
+        delivery.deliver(&solution)
+    }
+
+    fn on_threads(&self, input: Input, solver: Solver) -> Result<Solution, Failure> {
+        let solver = self.shards.into_iter().fold(solver, Solver::threads);
+        let hypergraph = terminal::read(input)?;
+        terminal::warn(solver.warnings(&hypergraph));
+        let (interrupt, vertices) = (Interrupt::default(), hypergraph.vertex_count());
+        let activity = Activity::start("Loading the shards");
+        Ok(solver.solve_watched(hypergraph, |progress| {
+            activity.show_job(progress.into(), vertices);
+            interrupt.watch(progress)
+        })?)
     }
 }

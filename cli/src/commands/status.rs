@@ -2,9 +2,8 @@
 
 use clap::Args;
 
-use crate::client::Client;
 use crate::failure::Failure;
-use crate::listing::{job_json, print_jobs, print_json};
+use crate::output::listing::{job_json, print_jobs, print_json};
 use crate::settings::ConnectionFlags;
 
 /// Show a job's state, and what it waits for or why it failed
@@ -27,7 +26,7 @@ pub struct Status {
 
 impl Status {
     pub fn run(self) -> Result<(), Failure> {
-        let job = Client::impatient(&self.connection)?.status(&self.job)?;
+        let job = self.connection.impatient()?.status(&self.job)?;
         match self.json {
             true => print_json(&job_json(&job)),
             false => print_jobs(&[job]),

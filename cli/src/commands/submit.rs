@@ -3,16 +3,14 @@
 use std::io::Write;
 
 use clap::{Args, value_parser};
-use hgmis_proto::api::JobStatus;
+use hgmis::client::JobStatus;
 
-use crate::client::{Client, Submission, WaitFlags};
-use crate::delivery::DeliveryFlags;
-use crate::failure::{Failure, tell};
-use crate::input::InputFlags;
-use crate::job_flags::JobFlags;
-use crate::output_file::OutputFile;
-use crate::settings::ConnectionFlags;
-use crate::terminal;
+use crate::failure::Failure;
+use crate::flags::{InputFlags, JobFlags, OutputFlags};
+use crate::output::OutputFile;
+use crate::process::vigil::Vigil;
+use crate::settings::{ConnectionFlags, WaitFlags};
+use crate::terminal::{self, tell};
 
 /// Send a job to a coordinator, and wait for its set
 #[derive(Debug, Args)]
@@ -37,7 +35,7 @@ pub struct Submit {
     job: JobFlags,
 
     #[command(flatten)]
-    delivery: DeliveryFlags,
+    output: OutputFlags,
 
     #[command(flatten)]
     connection: ConnectionFlags,
@@ -48,30 +46,31 @@ pub struct Submit {
 
 impl Submit {
     pub fn run(self) -> Result<(), Failure> {
-        let options = self.job.options()?;
-        let (delivery, reading) = self.delivery.open_for(&self.input, &options)?;
-        let mut client = Client::patient(&self.connection, &self.wait)?;
-        let job = client.submit(Submission::open(&self.input, reading, &options, self.nodes)?)?;
+        let (input, solver, delivery) = self.output.prepare(&self.input, &self.job)?;
+        let mut client = self.connection.patient(&self.wait)?;
+        let submission = terminal::submission(input, &solver)?.nodes(self.nodes);
+        let job = terminal::upload(&mut client, submission)?;
         if self.detach {
-            return OutputFile::stdout().write(|out| writeln!(out, "{}", job.id));
+            return OutputFile::stdout().write(|out| writeln!(out, "{}", job.id()));
         }
 
-        let mut vigil = client.vigil(&job.id, job.searches)?;
-        tell(format_args!("Submitted job {}.", job.id));
-        if let Err(failure) = client.wait(&mut vigil) {
-            self.abandon(&job.id, vigil.status);
+        let mut vigil = Vigil::new(self.job.search.searches())?;
+        tell(format_args!("Submitted job {}.", job.id()));
+        if let Err(failure) = vigil.wait(&mut client, job.id()) {
+            self.abandon(job.id(), vigil.status);
             return Err(failure);
         }
-        let solution = client.solution(&job, delivery.needs_placements())?;
-        delivery.deliver(&solution, &job.vertices, Some(&job.details))
+        let solution = terminal::fetching(|| client.solution(job, delivery.needs_clusters()))?;
+        delivery.deliver(&solution)
     }
 
     /// Withdraws a job that never got its nodes, so that it does not stay queued for nobody. Any
     /// other job that has not ended goes on.
     fn abandon(&self, id: &str, status: Option<JobStatus>) {
         let status = status.unwrap_or_default();
-        let cancel = || Client::impatient(&self.connection)?.cancel(id);
-        if status.needs_nodes && status.starts == 0 && cancel().is_ok() {
+        let cancel =
+            || self.connection.impatient().is_ok_and(|mut client| client.cancel(id).is_ok());
+        if status.needs_nodes && status.starts == 0 && cancel() {
             tell(format_args!("Cancelled job {id}, which had not started."));
         } else if !status.state().has_ended() {
             terminal::insist(format_args!(

@@ -3,11 +3,10 @@
 use std::io::Write;
 
 use clap::Args;
-use hgmis_hypergraph::{SetFormat, check};
 
-use crate::candidate::CandidateFlags;
 use crate::failure::Failure;
-use crate::output_file::OutputFile;
+use crate::flags::CandidateFlags;
+use crate::output::OutputFile;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -28,20 +27,14 @@ pub struct Verify {
 
 impl Verify {
     pub fn run(self) -> Result<(), Failure> {
-        let candidate = self.candidate.read()?;
-        if let Err(violation) = candidate.verdict {
-            let mut cause = candidate.describe(violation);
-            if check(&candidate.hypergraph, &candidate.set.complement()).is_ok() {
-                let mend = if candidate.complement { "without" } else { "with" };
-                cause += &format!("\nThe other vertices would pass: try {mend} --complement.");
-            } else if candidate.format == SetFormat::Pace {
-                cause += "\nThe set's first line was read as a count. If it is a vertex, pass \
-                     --set-format lines.";
-            }
-            return Err(Failure::failed(cause));
+        let hypergraph = self.candidate.hypergraph()?;
+        let candidate = self.candidate.candidate(&hypergraph)?;
+        if let Err(cause) = candidate.verify() {
+            let hint = candidate.hint().map(|hint| format!("\n{hint}")).unwrap_or_default();
+            return Err(Failure::failed(format_args!("{cause}{hint}")));
         }
-        let (size, vertices) = (candidate.set.len(), candidate.hypergraph.vertices.count);
-        let subject = if candidate.complement { "the file's complement" } else { "the set" };
+        let (size, vertices) = (candidate.members().count(), hypergraph.vertex_count());
+        let subject = if self.candidate.complement { "the file's complement" } else { "the set" };
         OutputFile::stdout().write(|out| {
             writeln!(
                 out,

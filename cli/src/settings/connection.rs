@@ -1,11 +1,13 @@
 //! The flags of every command that talks to another process.
 
-use std::{fmt, path::PathBuf};
+use std::{fmt, path::PathBuf, time::Duration};
 
 use clap::Args;
-use hgmis_transport::{Security, Tls, TlsFiles};
+use hgmis::client::{Client, Security, Tls, TlsFiles};
 
 use crate::failure::Failure;
+use crate::flags::units;
+use crate::terminal::tell_event;
 
 /// Where a coordinator started with no flags listens.
 pub const DEFAULT_COORDINATOR: &str = "http://127.0.0.1:7700";
@@ -24,10 +26,30 @@ pub struct ConnectionFlags {
     credentials: CredentialFlags,
 }
 
+/// How long to wait for a coordinator or for nodes.
+#[derive(Debug, Args)]
+pub struct WaitFlags {
+    /// Give up after this long without a coordinator, or without the nodes for the job. The time
+    /// that a job runs or waits for its turn does not count
+    #[arg(long, env = "HGMIS_WAIT_TIMEOUT", value_name = "TIME", default_value = "60s")]
+    #[arg(value_parser = units::duration, help_heading = HEADING)]
+    wait_timeout: Duration,
+}
+
 impl ConnectionFlags {
-    /// Loads the token and the certificates.
-    pub fn security(&self) -> Result<Security, Failure> {
-        self.credentials.security(false)
+    /// A client that waits as long as `wait` says.
+    pub fn patient(&self, wait: &WaitFlags) -> Result<Client, Failure> {
+        self.client(wait.wait_timeout)
+    }
+
+    /// A client that makes one attempt.
+    pub fn impatient(&self) -> Result<Client, Failure> {
+        self.client(Duration::ZERO)
+    }
+
+    fn client(&self, patience: Duration) -> Result<Client, Failure> {
+        let security = self.credentials.security(false)?;
+        Ok(Client::new(&self.coordinator, security, patience)?.on_event(tell_event))
     }
 }
 

@@ -14,7 +14,7 @@ use std::path::PathBuf;
 use clap::builder::BoolishValueParser;
 use clap::{Arg, ArgAction, Command, Parser};
 
-pub use self::connection::{ConnectionFlags, DEFAULT_COORDINATOR};
+pub use self::connection::{ConnectionFlags, DEFAULT_COORDINATOR, WaitFlags};
 use self::file::ConfigFile;
 pub use self::server::ServerFlags;
 use crate::failure::Failure;

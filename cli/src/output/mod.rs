@@ -1,0 +1,8 @@
+//! What the command writes to standard output and to files.
+
+mod delivery;
+mod file;
+pub mod listing;
+
+pub use delivery::{Delivery, ReportFile};
+pub use file::{Out, OutputFile, replaced_file};

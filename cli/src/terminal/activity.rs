@@ -1,0 +1,102 @@
+//! The line of progress.
+
+use std::io::{self, IsTerminal};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use bytesize::ByteSize;
+use hgmis::Input;
+use hgmis::client::{Phase, Progress};
+use hgmis_hypergraph::printable;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::screen::{SCREEN, is_quiet};
+
+const TICK: Duration = Duration::from_millis(100);
+
+const SPINNER: &str = "{spinner:.cyan} {elapsed:>3.dim} {wide_msg}";
+const BAR: &str =
+    "{spinner:.cyan} {elapsed:>3.dim} {msg:22} {bar:24.cyan/dim} {percent:>3}% {prefix}";
+
+/// The line of progress. It disappears when dropped, and costs nothing where it cannot show.
+pub struct Activity {
+    bar: Option<ProgressBar>,
+    /// The phase and color on show.
+    stage: Mutex<Option<(Phase, u32)>>,
+}
+
+impl Activity {
+    /// Shows a spinner beside what the process is `doing`.
+    pub fn start(doing: &str) -> Self {
+        let bar = (!is_quiet() && !SCREEN.is_hidden()).then(|| {
+            let bar = SCREEN.add(ProgressBar::no_length());
+            bar.set_style(style(SPINNER));
+            bar.enable_steady_tick(TICK);
+            bar
+        });
+        let activity = Self { bar, stage: Mutex::new(None) };
+        activity.show(doing);
+        activity
+    }
+
+    /// Shows that `input` is being read, unless the user is typing it.
+    pub fn reading(input: &Input) -> Option<Self> {
+        let typed = input.is_stdin() && io::stdin().is_terminal();
+        (!typed).then(|| Self::start(&format!("Reading {}", input.name())))
+    }
+
+    /// Shows work that has no measure.
+    pub fn show(&self, doing: &str) {
+        let Some(bar) = &self.bar else { return };
+        if self.enter(None) {
+            bar.set_style(style(SPINNER));
+        }
+        bar.set_message(printable(doing).into_owned());
+    }
+
+    /// Shows how much of an upload has left.
+    pub fn show_upload(&self, bytes: u64) {
+        if self.bar.is_some() {
+            self.show(&format!("Uploading: {}", ByteSize(bytes)));
+        }
+    }
+
+    /// Shows how far a job of so many `vertices` has come. It is cheap enough for every round.
+    pub fn show_job(&self, progress: Progress, vertices: u32) {
+        let Some(bar) = &self.bar else { return };
+        let (doing, settled) = match progress.phase() {
+            Phase::Loading => return self.show("Loading the shards"),
+            Phase::Decomposing => ("Decomposing", "of vertices colored"),
+            Phase::Solving => ("Solving", "of vertices decided"),
+            Phase::Improving => return self.show("Improving the set"),
+            Phase::Checking => return self.show("Checking the set"),
+        };
+        bar.set_position(progress.settled);
+        if self.enter(Some((progress.phase(), progress.color))) {
+            bar.set_length(vertices.into());
+            bar.set_prefix(settled);
+            bar.set_message(format!("{doing}, color {}", u64::from(progress.color) + 1));
+            bar.set_style(style(BAR));
+        }
+    }
+
+    /// Whether `stage` is new.
+    fn enter(&self, stage: Option<(Phase, u32)>) -> bool {
+        let mut shown = self.stage.lock().unwrap_or_else(PoisonError::into_inner);
+        std::mem::replace(&mut *shown, stage) != stage
+    }
+}
+
+impl Drop for Activity {
+    fn drop(&mut self) {
+        if let Some(bar) = &self.bar {
+            bar.finish_and_clear();
+            SCREEN.remove(bar);
+        }
+    }
+}
+
+fn style(template: &str) -> ProgressStyle {
+    let style = ProgressStyle::with_template(template);
+    style.unwrap_or_else(|_| ProgressStyle::default_spinner()).progress_chars("━╸─")
+}

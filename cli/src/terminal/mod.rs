@@ -1,0 +1,11 @@
+//! Standard error: lines for the user and, on a terminal, one line of progress below them.
+
+mod activity;
+mod fleet;
+mod reading;
+mod screen;
+
+pub use activity::Activity;
+pub use fleet::{Follower, fetching, submission, tell_event, upload};
+pub use reading::read;
+pub use screen::{insist, is_quiet, silence, tell, warn};

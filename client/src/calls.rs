@@ -1,0 +1,125 @@
+//! The connection to a coordinator, and the calls that take one message.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use hgmis_proto::api::{
+    JobName, JobStatus, ListRequest, NodeStatus, Version, jobs_client::JobsClient,
+};
+use hgmis_transport::{Channel, Security};
+use tokio::runtime::{self, Runtime};
+
+use crate::event::Listener;
+use crate::hitch::{Hitch, all, reply, within};
+use crate::patience::Patience;
+use crate::{Error, Event};
+
+/// The least time that an attempt to connect gets, however little patience is left.
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
+
+/// The pause between attempts.
+const RETRY_PAUSE: Duration = Duration::from_millis(200);
+
+pub(crate) type Stub = JobsClient<Channel>;
+
+/// The client of one coordinator. Its calls block, so async code runs them on a thread apart.
+pub struct Client {
+    pub(crate) runtime: Runtime,
+    pub(crate) patience: Patience,
+    pub(crate) listener: Listener,
+    url: String,
+    security: Security,
+    stub: Option<Stub>,
+}
+
+impl Client {
+    /// A client that waits up to `patience` at a stretch for the coordinator or for nodes.
+    /// With no patience, each call makes one attempt.
+    pub fn new(url: &str, security: Security, patience: Duration) -> Result<Self, Error> {
+        hgmis_transport::check_url(url, &security)?;
+        // The worker moves the bytes while the calling thread reads the input.
+        let runtime = runtime::Builder::new_multi_thread().worker_threads(1).enable_all().build();
+        let runtime = runtime.map_err(Error::failed)?;
+        let (patience, listener) = (Patience::new(patience), Arc::new(|_: Event| {}));
+        Ok(Self { runtime, patience, listener, url: url.into(), security, stub: None })
+    }
+
+    /// Has `listener` hear of every [`Event`].
+    #[must_use]
+    pub fn on_event(self, listener: impl Fn(Event) + Send + Sync + 'static) -> Self {
+        Self { listener: Arc::new(listener), ..self }
+    }
+
+    /// The status of the job `id`.
+    pub fn status(&mut self, id: &str) -> Result<JobStatus, Error> {
+        self.call(async |mut stub| reply(stub.get_status(JobName { id: id.into() })).await)
+    }
+
+    /// Cancels the job `id` unless it has ended, and gives its status.
+    pub fn cancel(&mut self, id: &str) -> Result<JobStatus, Error> {
+        self.call(async |mut stub| reply(stub.cancel(JobName { id: id.into() })).await)
+    }
+
+    /// Every stored job, oldest first.
+    pub fn jobs(&mut self) -> Result<Vec<JobStatus>, Error> {
+        self.call(async |mut stub| all(reply(stub.list_jobs(ListRequest {})).await?).await)
+    }
+
+    /// The nodes of the fleet.
+    pub fn nodes(&mut self) -> Result<Vec<NodeStatus>, Error> {
+        self.call(async |mut stub| all(reply(stub.list_nodes(ListRequest {})).await?).await)
+    }
+
+    /// [`persist`](Self::persist), for an attempt that needs only the connection.
+    pub(crate) fn call<T>(
+        &mut self,
+        call: impl AsyncFn(Stub) -> Result<T, Hitch>,
+    ) -> Result<T, Error> {
+        self.persist(|client, stub| client.runtime.block_on(call(stub)))
+    }
+
+    /// Repeats `attempt`, on a new connection each time, until it ends or patience runs out.
+    pub(crate) fn persist<T>(
+        &mut self,
+        mut attempt: impl FnMut(&mut Self, Stub) -> Result<T, Hitch>,
+    ) -> Result<T, Error> {
+        loop {
+            let mut idle_since = Instant::now();
+            let outcome = self.connect().and_then(|stub| {
+                let outcome = attempt(self, stub);
+                idle_since = Instant::now();
+                outcome
+            });
+            let (cause, waited) = match outcome {
+                Ok(value) => return Ok(value),
+                Err(Hitch::Final(failure)) => return Err(failure),
+                Err(Hitch::Passing(cause)) => (cause, idle_since.elapsed()),
+                Err(Hitch::Silence(time)) => ("it does not answer".into(), time),
+            };
+            self.stub = None;
+            self.patience.spend(waited);
+            self.patience.wait_for_coordinator(&self.url, &cause, &self.listener)?;
+            std::thread::sleep(RETRY_PAUSE);
+            self.patience.spend(RETRY_PAUSE);
+        }
+    }
+
+    fn connect(&mut self) -> Result<Stub, Hitch> {
+        if let Some(stub) = &self.stub {
+            return Ok(stub.clone());
+        }
+        let connecting = async {
+            let channel = hgmis_transport::connect(&self.url, &self.security).await;
+            let mut stub = JobsClient::new(channel.map_err(|error| match error {
+                hgmis_transport::Error::Unreachable { cause, .. } => Hitch::Passing(cause),
+                error => error.into(),
+            })?);
+            let version = reply(stub.check_version(Version::ours())).await?;
+            version.check("coordinator", "client").map_err(Hitch::of)?;
+            Ok::<_, Hitch>(stub)
+        };
+        let limit = self.patience.left().max(CONNECT_TIMEOUT);
+        let stub = self.runtime.block_on(within(limit, connecting))??;
+        Ok(self.stub.insert(stub).clone())
+    }
+}

@@ -1,0 +1,72 @@
+//! Fetches the result of a job that is done.
+
+use hgmis_algorithms::{self as algorithms, Placement, Report};
+use hgmis_core::Solution;
+use hgmis_hypergraph::{VertexId, VertexSet, Vertices};
+use hgmis_proto::api::{JobStatus, ResultRequest, VertexData};
+
+use crate::calls::Stub;
+use crate::hitch::{Hitch, expect_next, reply};
+use crate::{Client, Error, Submitted};
+
+impl Client {
+    /// The solution of a `job` that this process has submitted, and that is done. It has the
+    /// decomposition only if `clusters` asks for it.
+    pub fn solution(&mut self, job: Submitted, clusters: bool) -> Result<Solution, Error> {
+        let request = ResultRequest { id: job.id, placements: clusters, vertex_data: false };
+        let (found, _) =
+            self.call(async |stub| download(stub, &request, job.vertices.count).await)?;
+        Ok(Solution::new(found, job.vertices, job.details))
+    }
+
+    /// Like [`solution`](Self::solution) for any `job`: it fetches the vertices' names too.
+    pub fn result(&mut self, job: &JobStatus, clusters: bool) -> Result<Solution, Error> {
+        let request = ResultRequest { id: job.id.clone(), placements: clusters, vertex_data: true };
+        let (found, vertices) =
+            self.call(async |stub| download(stub, &request, job.vertices).await)?;
+        Ok(Solution::new(found, vertices, None))
+    }
+}
+
+async fn download(
+    mut stub: Stub,
+    request: &ResultRequest,
+    count: u32,
+) -> Result<(algorithms::Solution, Vertices), Hitch> {
+    let misfit = || Error::failed("the coordinator's result does not fit the job");
+    let mut parts = reply(stub.get_result(request.clone())).await?;
+    let mut set = VertexSet::new(count);
+    let mut placements = Vec::new();
+    let mut data = VertexData::default();
+    let outcome = loop {
+        let part = expect_next(&mut parts).await?;
+        if part.members.iter().chain(&part.centers).any(|&vertex| vertex >= count) {
+            return Err(misfit().into());
+        }
+        for vertex in part.members {
+            set.insert(VertexId(vertex));
+        }
+        let places = part.colors.into_iter().zip(part.centers.into_iter().map(VertexId));
+        placements.extend(places.map(|(color, center)| Placement { color, center }));
+        let VertexData { names, weights } = part.vertex_data.unwrap_or_default();
+        data.names.extend(names);
+        data.weights.extend(weights);
+        if let Some(outcome) = part.outcome {
+            break outcome;
+        }
+    };
+    let report: Report = serde_json::from_str(&outcome.report_json)
+        .map_err(|error| Error::failed(format!("cannot read the job's report: {error}")))?;
+    let lengths = [placements.len(), data.names.len(), data.weights.len()];
+    let whole = lengths.iter().all(|&length| length == 0 || length == count as usize);
+    if !whole || (report.vertices, report.size) != (count, set.len() as u64) {
+        return Err(misfit().into());
+    }
+    let vertices = Vertices {
+        count,
+        names: Some(data.names).filter(|names| !names.is_empty()),
+        weights: Some(data.weights).filter(|weights| !weights.is_empty()),
+        weight_decimals: outcome.weight_decimals,
+    };
+    Ok((algorithms::Solution { set, placements, report }, vertices))
+}

@@ -1,0 +1,141 @@
+//! Sends a job to the coordinator.
+
+use hgmis_algorithms::Options;
+use hgmis_core::internal::Advice;
+use hgmis_core::{Hypergraph, Input, Solver};
+use hgmis_hypergraph::{Details, Vertices};
+use hgmis_proto::api::{Header, JobStatus, UploadPart};
+use prost::Message;
+use tokio::runtime::Runtime;
+use tokio::sync::mpsc;
+use tokio::task::{JoinError, JoinHandle};
+use tokio_stream::wrappers::ReceiverStream;
+use tonic::{Response, Status};
+
+use crate::calls::Stub;
+use crate::hitch::{CALL_TIMEOUT, Hitch, reply, within};
+use crate::parts::Parts;
+use crate::{Client, Error, Event};
+
+/// The parts that wait for the network.
+const PARTS: usize = 8;
+
+/// The most characters of a job's name.
+const MAX_NAME: usize = 200;
+
+/// A job that is ready to be sent.
+#[must_use]
+pub struct Submission(Parts);
+
+/// A job that the coordinator has stored.
+#[derive(Debug)]
+pub struct Submitted {
+    pub(crate) id: String,
+    pub(crate) vertices: Vertices,
+    pub(crate) details: Option<Details>,
+}
+
+impl Submission {
+    /// Opens `input`, for a job with the settings of `solver`. A file in a numeric format streams
+    /// through this process, and so may be larger than its memory.
+    pub fn open(input: Input, solver: &Solver) -> Result<Self, Error> {
+        let options = solver.options(input.options().weighted)?;
+        let name = if input.is_stdin() { "-".into() } else { input.name() };
+        Ok(Self(Parts::open(input, header(&options)?, Advice::new(&options))?).name(&name))
+    }
+
+    /// Like [`open`](Self::open), for a `hypergraph` in memory.
+    pub fn of(hypergraph: Hypergraph, solver: &Solver) -> Result<Self, Error> {
+        let whole = hypergraph.into_parts();
+        let options = solver.options(whole.0.vertices.weights.is_some())?;
+        Parts::of(whole, header(&options)?, Advice::new(&options)).map(Self)
+    }
+
+    /// Sets what lists of jobs call it. The default is its file's name.
+    pub fn name(mut self, name: &str) -> Self {
+        self.0.header.name = name.chars().take(MAX_NAME).collect();
+        self
+    }
+
+    /// Has the job first start once the fleet has so many `nodes`.
+    pub fn nodes(mut self, nodes: u32) -> Self {
+        self.0.header.min_nodes = nodes;
+        self
+    }
+}
+
+impl Submitted {
+    /// The job's id.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+}
+
+impl Client {
+    /// Uploads a job, from the start again if the connection breaks. Its key makes that one job.
+    pub fn submit(&mut self, submission: Submission) -> Result<Submitted, Error> {
+        let (Submission(mut parts), listener) = (submission, self.listener.clone());
+        let warn = |warnings: &[String]| warnings.iter().for_each(|w| listener(Event::Warning(w)));
+        warn(&parts.advice.take());
+        let status = self.persist(|client, stub| {
+            let (mut call, mut sent) = (Call::start(&client.runtime, stub), 0);
+            parts.send(|part| {
+                sent += part.encoded_len() as u64;
+                listener(Event::Uploaded(sent));
+                client.runtime.block_on(call.send(part))
+            })?;
+            client.runtime.block_on(call.answer())
+        })?;
+        self.patience.restore();
+        let (vertices, details) =
+            parts.rest.ok_or_else(|| Error::failed("the input went unread"))?;
+        warn(&parts.advice.take());
+        warn(details.as_ref().map_or(&[], |details| &details.warnings));
+        Ok(Submitted { id: status.id, vertices, details })
+    }
+}
+
+fn header(options: &Options) -> Result<Header, Error> {
+    let (options, upload_key) = (Some(options.into()), random_key()?);
+    Ok(Header { options, upload_key, min_nodes: 1, ..Header::default() })
+}
+
+/// 128 random bits, as text.
+pub fn random_key() -> Result<String, Error> {
+    let mut bytes = [0; 16];
+    getrandom::fill(&mut bytes).map_err(Error::failed)?;
+    Ok(format!("{:032x}", u128::from_ne_bytes(bytes)))
+}
+
+/// One call of `Submit`. Dropped before its commit, it leaves nothing on the coordinator.
+struct Call {
+    parts: mpsc::Sender<UploadPart>,
+    task: JoinHandle<Result<Response<JobStatus>, Status>>,
+    answer: Option<JobStatus>,
+}
+
+impl Call {
+    fn start(runtime: &Runtime, mut stub: Stub) -> Self {
+        let (parts, stream) = mpsc::channel(PARTS);
+        let task = runtime.spawn(async move { stub.submit(ReceiverStream::new(stream)).await });
+        Self { parts, task, answer: None }
+    }
+
+    /// The coordinator stops reading when it refuses the job, or when it has the job already.
+    async fn send(&mut self, part: UploadPart) -> Result<(), Hitch> {
+        let answered = self.answer.is_some() || self.task.is_finished();
+        if answered || within(CALL_TIMEOUT, self.parts.send(part)).await?.is_err() {
+            self.answer().await?;
+        }
+        Ok(())
+    }
+
+    async fn answer(&mut self) -> Result<JobStatus, Hitch> {
+        if let Some(answer) = &self.answer {
+            return Ok(answer.clone());
+        }
+        let panicked = |error: JoinError| Status::from_error(error.into());
+        let answer = reply(async { (&mut self.task).await.map_err(panicked)? }).await?;
+        Ok(self.answer.insert(answer).clone())
+    }
+}

@@ -1,0 +1,114 @@
+//! Somebody's set, checked against a hypergraph.
+
+use std::path::PathBuf;
+
+use hgmis_hypergraph::{SetReading, Source, VertexSet, Violation, check, printable, read_set};
+
+use crate::report::words;
+use crate::{Error, Explanation, Hypergraph, SetFormat};
+
+/// A set from a file, which anyone may have written, beside its hypergraph.
+#[derive(Clone, Debug)]
+pub struct Candidate<'a> {
+    hypergraph: &'a Hypergraph,
+    /// The vertices in the set, also where the file lists the others.
+    set: VertexSet,
+    format: SetFormat,
+    complement: bool,
+    verdict: Result<(), Violation>,
+    warnings: Vec<String>,
+}
+
+impl<'a> Candidate<'a> {
+    /// Reads a set of `hypergraph` from the file at `path`, or from standard input for `-`. Without
+    /// a `format`, the content tells it. The file may list the set's `complement` instead.
+    ///
+    /// # Errors
+    /// [`Error::Input`].
+    pub fn read(
+        hypergraph: &'a Hypergraph,
+        path: impl Into<PathBuf>,
+        format: Option<SetFormat>,
+        complement: bool,
+    ) -> Result<Self, Error> {
+        let source = Source::path(path);
+        let name = source.name();
+        let (likely, possible) = read_set(source, format, &hypergraph.model.vertices)?;
+        let judge = |SetReading { format, set }| {
+            let set = if complement { set.complement() } else { set };
+            let verdict = check(&hypergraph.model, &set);
+            Self { hypergraph, set, format, complement, verdict, warnings: Vec::new() }
+        };
+        let likely = judge(likely);
+        let Some(other) = possible.map(judge) else { return Ok(likely) };
+        // The two readings differ by one vertex, so at most one of them is right.
+        let (first, second) = (likely.format, other.format);
+        let mut chosen = if other.verdict.is_ok() { other } else { likely };
+        chosen.warnings.push(format!(
+            "{}: its first line may be a vertex or a header, and it is read as {}; to settle \
+             that, pass --set-format {first} or --set-format {second}",
+            printable(&name),
+            chosen.format,
+        ));
+        Ok(chosen)
+    }
+
+    /// What the user should know of how the file was read.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The vertices in the set, ascending.
+    pub fn members(&self) -> impl Iterator<Item = u32> {
+        self.set.iter().map(|vertex| vertex.0)
+    }
+
+    /// Checks that the set is within every threshold, and that no vertex can join it.
+    ///
+    /// # Errors
+    /// [`Error::Rejected`], in the input's own names.
+    pub fn verify(&self) -> Result<(), Error> {
+        self.verdict.map_err(|violation| Error::Rejected(self.describe(violation)))
+    }
+
+    /// For a set that fails, another way to read its file that is worth a try.
+    pub fn hint(&self) -> Option<String> {
+        self.verdict.err()?;
+        if check(&self.hypergraph.model, &self.set.complement()).is_ok() {
+            let mend = if self.complement { "without" } else { "with" };
+            return Some(format!("The other vertices would pass: try {mend} --complement."));
+        }
+        (self.format == SetFormat::Pace).then(|| {
+            "The set's first line was read as a count. If it is a vertex, pass --set-format lines."
+                .into()
+        })
+    }
+
+    /// Says why the vertex of this `name` is in the set or not.
+    ///
+    /// # Errors
+    /// [`Error::UnknownName`].
+    pub fn explain(&self, name: &str) -> Result<Explanation, Error> {
+        Explanation::of(self.hypergraph, &self.set, name)
+    }
+
+    fn describe(&self, violation: Violation) -> String {
+        let hypergraph = self.hypergraph;
+        match violation {
+            Violation::OverThreshold { hyperedge, members, threshold } => {
+                let found = hypergraph.model.hyperedges().nth(hyperedge as usize);
+                let names = hypergraph.names_in(&self.set, found.map_or(&[], |e| e.vertices));
+                format!(
+                    "the set is not independent: hyperedge {} is over its threshold of \
+                     {threshold}, with {members} in the set: {}",
+                    printable(&hypergraph.hyperedge_name(hyperedge)),
+                    words::list(&names),
+                )
+            }
+            Violation::CouldJoin(vertex) => {
+                let name = hypergraph.name(vertex.0);
+                format!("the set is not maximal: vertex {} could join", printable(&name))
+            }
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! Builds a hypergraph, and checks sets against it.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use hgmis_hypergraph::{Details, MAX_VERTICES, VertexId, VertexSet, Violation, check};
+
+use crate::{Error, HypergraphWriter, ThresholdRule};
+
+/// Vertices numbered from 0, and hyperedges with thresholds. One that was read from an
+/// [`Input`](crate::Input) keeps the file's names.
+#[derive(Clone, Debug)]
+pub struct Hypergraph {
+    pub(crate) model: hgmis_hypergraph::Hypergraph,
+    /// What its input says besides, if it was read.
+    pub(crate) details: Option<Details>,
+}
+
+impl Hypergraph {
+    /// A hypergraph of the vertices `0..vertices`, with no hyperedge yet.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] for more than 2³¹ − 1 vertices.
+    pub fn new(vertices: u32) -> Result<Self, Error> {
+        if vertices > MAX_VERTICES {
+            let limit = format!("a hypergraph has at most {MAX_VERTICES} vertices");
+            return Err(Error::TooLarge(limit));
+        }
+        Ok(Self { model: hgmis_hypergraph::Hypergraph::new(vertices), details: None })
+    }
+
+    /// Adds a hyperedge of which the set may hold all `vertices` but one. Their order does not
+    /// matter, and a repeated one counts once.
+    ///
+    /// # Errors
+    /// [`Error::UnknownVertex`], which leaves the hypergraph as it was.
+    pub fn add_hyperedge(&mut self, vertices: impl IntoIterator<Item = u32>) -> Result<(), Error> {
+        self.add(vertices, ThresholdRule::Mis)
+    }
+
+    /// Like [`add_hyperedge`](Self::add_hyperedge), but the set may hold at most `threshold` of the
+    /// `vertices`. A threshold of 0 keeps them all out.
+    pub fn add_hyperedge_with_threshold(
+        &mut self,
+        vertices: impl IntoIterator<Item = u32>,
+        threshold: u32,
+    ) -> Result<(), Error> {
+        self.add(vertices, ThresholdRule::Count(threshold))
+    }
+
+    /// Gives the vertices their `weights`, in their order. A solver then makes the set heavy in
+    /// place of large.
+    ///
+    /// # Errors
+    /// [`Error::Setting`] unless there is one for each vertex, and their sum is below 2⁶³.
+    pub fn set_weights(&mut self, weights: impl IntoIterator<Item = u64>) -> Result<(), Error> {
+        let vertices = &mut self.model.vertices;
+        let weights: Vec<_> = weights.into_iter().take(vertices.count as usize + 1).collect();
+        if weights.len() != vertices.count as usize {
+            return Err(Error::Setting(format!(
+                "{} vertices need as many weights",
+                vertices.count
+            )));
+        }
+        if weights.iter().map(|&weight| u128::from(weight)).sum::<u128>() >= 1 << 63 {
+            return Err(Error::Setting("the sum of the weights must be below 2⁶³".into()));
+        }
+        (vertices.weights, vertices.weight_decimals) = (Some(weights), 0);
+        Ok(())
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> u32 {
+        self.model.vertices.count
+    }
+
+    /// The number of hyperedges.
+    pub fn hyperedge_count(&self) -> u64 {
+        self.model.hyperedge_count()
+    }
+
+    /// The number of pins: the sum of the hyperedges' sizes.
+    pub fn pin_count(&self) -> u64 {
+        self.model.pin_count()
+    }
+
+    /// Whether every hyperedge allows all but one of its vertices.
+    pub fn is_classical(&self) -> bool {
+        self.model.is_classical()
+    }
+
+    /// What the input calls `vertex`. Without names, that is its number counted from one, as in
+    /// the numeric formats.
+    pub fn name(&self, vertex: u32) -> Cow<'_, str> {
+        self.model.vertices.name(VertexId(vertex))
+    }
+
+    /// What the input calls `hyperedge`. Without names, that is its number counted from one.
+    pub fn hyperedge_name(&self, hyperedge: u64) -> Cow<'_, str> {
+        match &self.details {
+            Some(details) => details.hyperedge_name(hyperedge),
+            None => hyperedge.saturating_add(1).to_string().into(),
+        }
+    }
+
+    /// The vertex of this [`name`](Self::name).
+    ///
+    /// # Errors
+    /// [`Error::UnknownName`].
+    pub fn find(&self, name: &str) -> Result<u32, Error> {
+        let found = self.model.vertices.find(name);
+        found.map(|vertex| vertex.0).ok_or_else(|| Error::UnknownName { name: name.into() })
+    }
+
+    /// What the user should know of how the input was read.
+    pub fn warnings(&self) -> &[String] {
+        self.details.as_ref().map_or(&[], |details| &details.warnings)
+    }
+
+    /// Writes the hyperedges to `out`, which should be buffered. Vertices go by their numbers,
+    /// counted from one.
+    pub fn write(&self, format: HypergraphWriter, out: &mut impl Write) -> io::Result<()> {
+        format.write(&self.model, out)
+    }
+
+    /// Checks that a `set` from anywhere is within every threshold, and that no vertex can join it.
+    ///
+    /// # Errors
+    /// [`Error::OverThreshold`], [`Error::CouldJoin`] or [`Error::UnknownVertex`].
+    pub fn check(&self, set: impl IntoIterator<Item = u32>) -> Result<(), Error> {
+        check(&self.model, &self.set_of(set)?).map_err(|violation| match violation {
+            Violation::OverThreshold { hyperedge, members, threshold } => {
+                Error::OverThreshold { hyperedge, members, threshold }
+            }
+            Violation::CouldJoin(VertexId(vertex)) => Error::CouldJoin { vertex },
+        })
+    }
+
+    /// The hypergraph beneath, and what its input says besides.
+    #[doc(hidden)]
+    pub fn into_parts(self) -> (hgmis_hypergraph::Hypergraph, Option<Details>) {
+        (self.model, self.details)
+    }
+
+    pub(crate) fn set_of(
+        &self,
+        vertices: impl IntoIterator<Item = u32>,
+    ) -> Result<VertexSet, Error> {
+        let mut set = VertexSet::new(self.vertex_count());
+        for vertex in vertices {
+            set.insert(self.vertex(vertex)?);
+        }
+        Ok(set)
+    }
+
+    /// The names of those `vertices` that are in `set`.
+    pub(crate) fn names_in(&self, set: &VertexSet, vertices: &[VertexId]) -> Vec<String> {
+        let members = vertices.iter().filter(|&&vertex| set.contains(vertex));
+        members.map(|vertex| self.name(vertex.0).into()).collect()
+    }
+
+    fn add(
+        &mut self,
+        vertices: impl IntoIterator<Item = u32>,
+        rule: ThresholdRule,
+    ) -> Result<(), Error> {
+        let pins = vertices.into_iter().map(|vertex| self.vertex(vertex));
+        let mut pins = pins.collect::<Result<Vec<_>, _>>()?;
+        pins.sort_unstable();
+        pins.dedup();
+        self.model.push(&pins, rule.threshold(pins.len() as u32, 0));
+        // These copies of the input would lack the new hyperedge.
+        if let Some(details) = &mut self.details {
+            (details.copy, details.original) = (None, None);
+        }
+        Ok(())
+    }
+
+    fn vertex(&self, vertex: u32) -> Result<VertexId, Error> {
+        let vertices = self.vertex_count();
+        if vertex >= vertices {
+            return Err(Error::UnknownVertex { vertex, vertices });
+        }
+        Ok(VertexId(vertex))
+    }
+}

@@ -1,0 +1,147 @@
+//! A hypergraph's file, and how to read it.
+
+use std::path::{Path, PathBuf};
+
+use hgmis_hypergraph::{ReadOptions, Reader, Source};
+
+use crate::report::html::MAX_DRAWN_SIZE;
+use crate::{Error, Format, Hypergraph, ThresholdRule};
+
+/// A hypergraph's file, and how to read it. The settings are the command's flags, and one that
+/// takes an `Option` goes back to its default with `None`.
+///
+/// ```
+/// use hgmis_core::{Input, ThresholdRule};
+///
+/// let input = Input::bytes("racks.txt", "a b c\nc d e\n").threshold(ThresholdRule::Count(1));
+/// assert_eq!(input.read()?.vertex_count(), 5);
+/// # Ok::<(), hgmis_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Input {
+    source: Source,
+    options: ReadOptions,
+}
+
+impl Input {
+    /// The file at `path`, or standard input for `-`.
+    pub fn path(path: impl Into<PathBuf>) -> Self {
+        Self::of(Source::path(path))
+    }
+
+    /// The `content` of a file. Its `name` appears in messages, and hints at the format.
+    pub fn bytes(name: impl Into<String>, content: impl Into<Vec<u8>>) -> Self {
+        Self::of(Source::bytes(name, content))
+    }
+
+    fn of(source: Source) -> Self {
+        let options = ReadOptions { copy_up_to: Some(MAX_DRAWN_SIZE), ..ReadOptions::default() };
+        Self { source, options }
+    }
+
+    /// Names the format. By default it is told from the name and the content.
+    pub fn format(mut self, format: impl Into<Option<Format>>) -> Self {
+        self.options.format = format.into();
+        self
+    }
+
+    /// Gives every hyperedge its threshold. The default is the file's own, else all but one.
+    pub fn threshold(mut self, rule: impl Into<Option<ThresholdRule>>) -> Self {
+        self.options.threshold = rule.into();
+        self
+    }
+
+    /// Names the text's encoding, such as `shift_jis`. By default it is told from the bytes.
+    pub fn encoding<'a>(mut self, label: impl Into<Option<&'a str>>) -> Self {
+        self.options.encoding = owned(label);
+        self
+    }
+
+    /// In a table, gives the heading or number of the column that names the hyperedge.
+    pub fn hyperedge_column<'a>(mut self, column: impl Into<Option<&'a str>>) -> Self {
+        self.options.columns.hyperedge = owned(column);
+        self
+    }
+
+    /// In a table, gives the column that names the vertex.
+    pub fn vertex_column<'a>(mut self, column: impl Into<Option<&'a str>>) -> Self {
+        self.options.columns.vertex = owned(column);
+        self
+    }
+
+    /// In a table, gives the column of the hyperedge's threshold.
+    pub fn threshold_column<'a>(mut self, column: impl Into<Option<&'a str>>) -> Self {
+        self.options.columns.threshold = owned(column);
+        self
+    }
+
+    /// In a table, gives the column of the vertex's weight.
+    pub fn weight_column<'a>(mut self, column: impl Into<Option<&'a str>>) -> Self {
+        self.options.columns.weight = owned(column);
+        self
+    }
+
+    /// Reads the vertices' weights, which the file must then have. A solver makes the set of a
+    /// hypergraph with weights heavy in place of large.
+    pub fn weighted(mut self, weighted: bool) -> Self {
+        self.options.weighted = weighted;
+        self
+    }
+
+    /// Keeps a copy of the whole input, which a set in [HIF](crate::SetFormat::Hif) repeats.
+    pub fn keep_original(mut self, keep: bool) -> Self {
+        self.options.keep_original = keep;
+        self
+    }
+
+    /// What people call the input: its file's name, without the folder.
+    pub fn name(&self) -> String {
+        match self.file().and_then(Path::file_name) {
+            Some(name) => name.to_string_lossy().into(),
+            None => self.source.name(),
+        }
+    }
+
+    /// The path, unless the input is standard input or in memory.
+    pub fn file(&self) -> Option<&Path> {
+        match &self.source {
+            Source::File(path) => Some(path),
+            _ => None,
+        }
+    }
+
+    /// Whether it is standard input.
+    pub fn is_stdin(&self) -> bool {
+        matches!(self.source, Source::Stdin)
+    }
+
+    /// Reads the whole hypergraph. See to its [`warnings`](Hypergraph::warnings).
+    ///
+    /// # Errors
+    /// [`Error::Input`].
+    pub fn read(self) -> Result<Hypergraph, Error> {
+        self.read_watched(|_| {})
+    }
+
+    /// Like [`read`](Self::read), and tells `watcher` how many pins it has so far.
+    pub fn read_watched(self, watcher: impl FnMut(u64)) -> Result<Hypergraph, Error> {
+        let (model, details) = self.open()?.collect_watched(watcher)?;
+        Ok(Hypergraph { model, details: Some(details) })
+    }
+
+    /// Opens the input, to stream it.
+    #[doc(hidden)]
+    pub fn open(self) -> Result<Reader, Error> {
+        Ok(Reader::open(self.source, self.options)?)
+    }
+
+    #[doc(hidden)]
+    pub fn options(&self) -> &ReadOptions {
+        &self.options
+    }
+}
+
+fn owned<'a>(text: impl Into<Option<&'a str>>) -> Option<String> {
+    text.into().map(String::from)
+}

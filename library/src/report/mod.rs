@@ -1,0 +1,4 @@
+//! What a run has found, for people: in a few sentences, or as a page.
+
+pub(crate) mod html;
+pub mod words;

@@ -1,0 +1,78 @@
+//! Numbers and outcomes, in words for people.
+
+use std::fmt::Display;
+
+use hgmis_algorithms::Report;
+use hgmis_hypergraph::printable;
+use thousands::Separable;
+
+/// The vertices that one line of a message names.
+const MOST_NAMED: usize = 20;
+
+/// What the check of every set has shown.
+pub const CHECKED: &str =
+    "Checked: no hyperedge is over its threshold, and no other vertex can join.";
+
+/// `1,234,567`.
+pub fn number(value: impl Display) -> String {
+    value.separate_with_commas()
+}
+
+/// `1 pin`, or `2,000 pins`.
+pub fn count(count: impl Into<u64>, one: &str, many: &str) -> String {
+    let count = count.into();
+    format!("{} {}", number(count), if count == 1 { one } else { many })
+}
+
+/// `1 vertex`, or `2,000 vertices`.
+pub fn vertices(vertices: impl Into<u64>) -> String {
+    count(vertices, "vertex", "vertices")
+}
+
+/// `names`, or the first few if they are many, fit for a terminal.
+pub fn list(names: &[String]) -> String {
+    let shown: Vec<_> = names.iter().take(MOST_NAMED).map(|name| printable(name)).collect();
+    match names.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
+/// A time, in the unit that suits it.
+pub fn time(seconds: f64) -> String {
+    match seconds {
+        ..0.01 => format!("{:.2} ms", seconds * 1e3),
+        ..0.9995 => format!("{:.0} ms", seconds * 1e3),
+        ..100.0 => format!("{seconds:.2} s"),
+        _ => format!("{} s", number(seconds.round())),
+    }
+}
+
+/// `7 of 20 vertices`, and their weight if they have one.
+pub fn choice(report: &Report) -> String {
+    let weighing = report.weight.map(|weight| format!(", weighing {}", number(weight)));
+    let (size, all) = (number(report.size), vertices(report.vertices));
+    format!("{size} of {all}{}", weighing.unwrap_or_default())
+}
+
+/// What the search for a better set did, if there was one.
+pub fn search(report: &Report) -> Option<String> {
+    report.search.map(|search| {
+        let ending = if search.stopped { "was stopped after" } else { "took" };
+        let (start, steps) = (vertices(search.start_size), count(search.steps, "step", "steps"));
+        format!("The search began at {start}, and {ending} {steps}.")
+    })
+}
+
+/// What a job has found, a sentence a line.
+pub fn summary(report: &Report, complement: bool) -> String {
+    let pause = if report.weight.is_some() { "," } else { "" };
+    let left_out = vertices(u64::from(report.vertices).saturating_sub(report.size));
+    let lines = [
+        Some(format!("Chose {}{pause} in {}.", choice(report), time(report.seconds))),
+        search(report),
+        Some(CHECKED.into()),
+        complement.then(|| format!("Wrote the {left_out} left out.")),
+    ];
+    lines.into_iter().flatten().collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,112 @@
+//! A checked set, and the ways to write it.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::sync::OnceLock;
+
+use hgmis_algorithms as algorithms;
+use hgmis_hypergraph::{Answer, Details, VertexId, Vertices, check, csv_field};
+
+use crate::report::{html, words};
+use crate::{Error, Hypergraph, Report, SetFormat};
+
+/// A set that has passed the check.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    found: algorithms::Solution,
+    vertices: Vertices,
+    details: Option<Details>,
+    members: OnceLock<Vec<u32>>,
+}
+
+impl Solution {
+    /// What was `found` for a hypergraph with these `vertices`, and these `details` of its input.
+    #[doc(hidden)]
+    pub fn new(found: algorithms::Solution, vertices: Vertices, details: Option<Details>) -> Self {
+        Self { found, vertices, details, members: OnceLock::new() }
+    }
+
+    /// The vertices in the set, ascending.
+    pub fn members(&self) -> &[u32] {
+        self.members.get_or_init(|| self.found.set.iter().map(|vertex| vertex.0).collect())
+    }
+
+    /// Whether the set holds `vertex`.
+    pub fn contains(&self, vertex: u32) -> bool {
+        self.found.set.contains(VertexId(vertex))
+    }
+
+    /// The [names](Hypergraph::name) of the members, in their order.
+    pub fn names(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        self.found.set.iter().map(|vertex| self.vertices.name(vertex))
+    }
+
+    /// The vertices left out, ascending. Where every threshold is all but one, they are a minimal
+    /// hitting set.
+    pub fn complement(&self) -> impl Iterator<Item = u32> {
+        (0..self.vertices.count).filter(|&vertex| !self.contains(vertex))
+    }
+
+    /// The figures of the run. They serialize as the command's JSON report.
+    pub fn report(&self) -> &Report {
+        &self.found.report
+    }
+
+    /// What the run has found, a sentence a line, for one who wants the set or its `complement`.
+    pub fn summary(&self, complement: bool) -> String {
+        words::summary(self.report(), complement)
+    }
+
+    /// The report as one HTML page with this `title`. It has no script, and loads nothing.
+    pub fn page(&self, title: &str) -> String {
+        html::page(title, &self.found, &self.vertices, self.details.as_ref()).into()
+    }
+
+    /// Writes the set, or its `complement`, by name. `out` should be buffered. HIF needs an input
+    /// that was read with [`keep_original`](crate::Input::keep_original).
+    pub fn write(
+        &self,
+        format: SetFormat,
+        complement: bool,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let original = self.details.as_ref().and_then(|details| details.original.as_ref());
+        Answer { set: &self.found.set, vertices: &self.vertices, original, complement }
+            .write(format, out)
+    }
+
+    /// Writes the decomposition as CSV: `vertex,color,cluster`. Colors count from one, and a
+    /// cluster goes by the name of its center. Greedy makes no decomposition, and gives no rows.
+    pub fn write_clusters(&self, out: &mut impl Write) -> io::Result<()> {
+        writeln!(out, "vertex,color,cluster")?;
+        for (vertex, placement) in (0..).map(VertexId).zip(&self.found.placements) {
+            let (vertex, center) =
+                (self.vertices.name(vertex), self.vertices.name(placement.center));
+            let color = u64::from(placement.color) + 1;
+            writeln!(out, "{},{color},{}", csv_field(&vertex), csv_field(&center))?;
+        }
+        Ok(())
+    }
+
+    /// Gives the solution of a coordinator's `job` its `input`, which HIF repeats and the page draws.
+    ///
+    /// # Errors
+    /// [`Error::Input`] if the set was found for another hypergraph.
+    pub fn with_input(self, job: &str, input: Hypergraph) -> Result<Self, Error> {
+        let (read, own) = (&input.model.vertices, &self.vertices);
+        if (read.count, &read.names, input.pin_count())
+            != (own.count, &own.names, self.report().pins)
+        {
+            return Err(Error::Input(format!("--input is not the input of job {job}")));
+        }
+        // A drawing or a HIF file with other thresholds would contradict the set.
+        let is_shown = |details: &Details| details.copy.is_some() || details.original.is_some();
+        if input.details.as_ref().is_some_and(is_shown)
+            && check(&input.model, &self.found.set).is_err()
+        {
+            let cause = "the set does not fit --input: give the job's --threshold";
+            return Err(Error::Input(cause.into()));
+        }
+        Ok(Self { details: input.details, ..self })
+    }
+}
