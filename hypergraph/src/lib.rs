@@ -26,6 +26,7 @@ mod limits;
 mod memory;
 mod model;
 mod name;
+mod name_list;
 mod read;
 mod set;
 mod structure;
@@ -39,6 +40,7 @@ pub use format::{Format, SetFormat};
 pub use memory::memory_limit;
 pub use model::Hypergraph;
 pub use name::{csv_field, printable};
+pub use name_list::NameList;
 pub use read::{
     Columns, Details, Original, ReadError, ReadOptions, Reader, SetReading, Source, read_set,
     yaml_mapping,

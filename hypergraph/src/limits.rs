@@ -8,6 +8,8 @@ pub(crate) const PINS: u64 = 1 << 40;
 pub(crate) const NAME: usize = 4096;
 /// The most bytes in a line, which keeps a batch's offsets within 32 bits.
 pub(crate) const LINE: u64 = 1 << 31;
+/// The most columns of a table: those of a spreadsheet.
+pub(crate) const COLUMNS: usize = 1 << 14;
 /// The deepest nesting in JSON and YAML.
 pub(crate) const NESTING: usize = 128;
 /// How many times larger than its file an input may grow, by decompression or by YAML aliases.

@@ -27,6 +27,16 @@ impl Context {
         Self { options, memory, advice: None, file, warnings: Vec::new() }
     }
 
+    /// A context for another thread, whose warnings [`join`](Self::join) brings back. Only
+    /// loans count against the memory of both.
+    pub fn fork(&self) -> Self {
+        Self { memory: self.memory.afresh(), ..Self::new(self.file.clone(), self.options.clone()) }
+    }
+
+    pub fn join(&mut self, fork: Self) {
+        self.warnings.extend(fork.warnings);
+    }
+
     /// The rule for a hyperedge that has no threshold of its own.
     pub fn rule(&self) -> ThresholdRule {
         self.options.threshold.unwrap_or(ThresholdRule::Mis)

@@ -33,7 +33,7 @@ pub use options::{Columns, ReadOptions};
 pub use set::{SetReading, read_set};
 pub use text::Source;
 
-use crate::{Batch, Format, Hypergraph, Vertices, limits};
+use crate::{Batch, Format, Hypergraph, NameList, Vertices, limits};
 
 /// Takes each batch as it is read.
 type Sink<'a> = &'a mut dyn FnMut(Batch) -> Result<(), Fault>;
@@ -54,7 +54,7 @@ enum Body {
 /// An input of a format that cannot stream.
 struct Loaded {
     hypergraph: Hypergraph,
-    hyperedge_names: Option<Vec<String>>,
+    hyperedge_names: Option<NameList>,
     /// The document, if it is HIF and is to be kept.
     hif: Option<String>,
 }
@@ -71,7 +71,7 @@ pub struct Details {
     /// The format that it was read in.
     pub format: Format,
     /// Each hyperedge's name. Without names, a hyperedge goes by its number counted from one.
-    pub hyperedge_names: Option<Vec<String>>,
+    pub hyperedge_names: Option<NameList>,
     /// What the user should know of how it was read.
     pub warnings: Vec<String>,
     /// The input itself, if [`ReadOptions::keep_original`] asked for it.
@@ -97,7 +97,7 @@ pub struct Original(pub(crate) Kept);
 #[derive(Clone, Debug)]
 pub(crate) enum Kept {
     Hif(String),
-    Other { hypergraph: Hypergraph, hyperedge_names: Option<Vec<String>> },
+    Other { hypergraph: Hypergraph, hyperedge_names: Option<NameList> },
 }
 
 impl Reader {

@@ -9,6 +9,7 @@ use crate::{Batch, Hypergraph, VertexId};
 pub(super) struct Pins(Vec<u64>);
 
 impl Pins {
+    #[inline]
     pub fn push(
         &mut self,
         hyperedge: u32,
@@ -35,19 +36,19 @@ impl Pins {
         context: &mut Context,
     ) -> Result<Vec<Batch>, Fault> {
         context.memory.spend_on(hyperedges.into(), 16, "hyperedges")?;
-        self.0.sort_unstable();
-        let mut pins = self.0.into_iter().peekable();
+        if !self.0.is_sorted_by_key(|pin| pin >> 32) {
+            self.0.sort_unstable();
+        }
+        let mut rest = &self.0[..];
         let (mut grouped, mut row) = (Hypergraph::default(), Vec::new());
         for hyperedge in 0..hyperedges {
+            let size = rest.iter().take_while(|&pin| pin >> 32 == u64::from(hyperedge)).count();
             row.clear();
-            while let Some(pin) = pins.next_if(|pin| pin >> 32 == u64::from(hyperedge)) {
-                let vertex = VertexId(pin as u32);
-                if row.last() == Some(&vertex) {
-                    context.warn(None, REPEATED_PIN)
-                } else {
-                    row.push(vertex)
-                }
-            }
+            row.extend(rest[..size].iter().map(|&pin| VertexId(pin as u32)));
+            rest = &rest[size..];
+            row.sort_unstable();
+            row.dedup();
+            (row.len()..size).for_each(|_| context.warn(None, REPEATED_PIN));
             grouped.push(&row, threshold(hyperedge, row.len() as u32));
         }
         Ok(grouped.batches)

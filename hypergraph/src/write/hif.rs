@@ -11,13 +11,15 @@ use serde_json::value::RawValue;
 
 use crate::hif::{Document, Incidence, Node, SELECTED};
 use crate::read::{Kept, name_of};
-use crate::{Hypergraph, VertexId, VertexSet, Vertices};
+use crate::{Hypergraph, NameList, VertexId, VertexSet, Vertices};
 
 /// The JSON id of the vertex or hyperedge in `place`: its name, or else its number.
-pub(super) fn id(names: Option<&[String]>, place: usize) -> Value {
-    names
-        .and_then(|names| names.get(place))
-        .map_or_else(|| (place + 1).into(), |name| name.as_str().into())
+pub(super) fn id(vertices: &Vertices, vertex: VertexId) -> Value {
+    name_or_number(vertices.names.as_ref().map(|names| &*names[vertex.index()]), vertex.index())
+}
+
+fn name_or_number(name: Option<&str>, place: usize) -> Value {
+    name.map_or_else(|| (place + 1).into(), Into::into)
 }
 
 /// Writes the input with `set` marked on its nodes.
@@ -30,7 +32,7 @@ pub(super) fn write_answer(
     match original {
         Kept::Hif(text) => rewrite(text, set, vertices, out),
         Kept::Other { hypergraph, hyperedge_names } => {
-            write(hypergraph, hyperedge_names.as_deref(), Some(set), out)
+            write(hypergraph, hyperedge_names.as_ref(), Some(set), out)
         }
     }
 }
@@ -38,12 +40,12 @@ pub(super) fn write_answer(
 /// Writes `hypergraph`, with its thresholds unless they are all the default.
 pub(super) fn write(
     hypergraph: &Hypergraph,
-    hyperedge_names: Option<&[String]>,
+    hyperedge_names: Option<&NameList>,
     set: Option<&VertexSet>,
     out: &mut impl Write,
 ) -> io::Result<()> {
     let vertices = &hypergraph.vertices;
-    let vertex_id = |vertex: VertexId| id(vertices.names.as_deref(), vertex.index());
+    let vertex_id = |vertex| id(vertices, vertex);
     let nodes = (0..vertices.count).map(VertexId).map(|vertex| {
         let weight = vertices.weights.as_ref().and_then(|weights| weights.get(vertex.index()));
         let weight = weight
@@ -57,10 +59,9 @@ pub(super) fn write(
         )
     });
     let hyperedges = || {
-        hypergraph
-            .hyperedges()
-            .enumerate()
-            .map(|(place, hyperedge)| (id(hyperedge_names, place), hyperedge))
+        hypergraph.hyperedges().enumerate().map(|(place, hyperedge)| {
+            (name_or_number(hyperedge_names.and_then(|names| names.get(place)), place), hyperedge)
+        })
     };
     let classical = hypergraph.is_classical();
     let edges = hyperedges().map(|(id, hyperedge)| match classical {

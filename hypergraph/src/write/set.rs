@@ -65,7 +65,7 @@ impl Answer<'_> {
         write!(out, "{{\"size\": {}, \"vertices\": [", set.len())?;
         for (place, vertex) in set.iter().enumerate() {
             out.write_all(if place == 0 { b"" } else { b", " })?;
-            write!(out, "{}", hif::id(self.vertices.names.as_deref(), vertex.index()))?;
+            write!(out, "{}", hif::id(self.vertices, vertex))?;
         }
         out.write_all(b"]}\n")
     }

@@ -93,7 +93,7 @@ hyperedges:
 ";
     read("a.yaml", file).is("a,b≤0 a,b≤1 a,b≤0 a,c≤1");
     let names = read("a.yaml", file).0.unwrap().1.hyperedge_names.unwrap();
-    assert_eq!(names, ["#1", "late", "#3", "#4"]);
+    assert_eq!(Vec::from_iter(names.iter()), ["#1", "late", "#3", "#4"]);
 }
 
 #[test]

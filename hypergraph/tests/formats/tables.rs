@@ -97,3 +97,24 @@ fn weights_follow_their_vertices() {
         .fails("line 3: vertex \"a\": it has two different weights");
     read("a.csv", conflict).is("a≤0 a≤0");
 }
+
+#[test]
+fn a_long_table_reads_the_same_on_one_thread_and_on_two() {
+    let (rows, groups, hosts) = (60_000, 7_001, 20_011);
+    let row = |row: usize| format!("g{},host-{},2\n", row % groups, row % hosts);
+    let table = format!("group,node,threshold\n{}", (0..rows).map(row).collect::<String>());
+    let members = |group| {
+        let mut names: Vec<_> =
+            (group..rows).step_by(groups).map(|row| format!("host-{}", row % hosts)).collect();
+        names.sort();
+        format!("{}≤2", names.join(","))
+    };
+    let expected = (0..groups).map(members).collect::<Vec<_>>().join(" ");
+    for threads in [1, 2] {
+        let with =
+            |end| read_with("a.csv", table.clone() + end, |options| options.threads = threads);
+        with("").is(&expected);
+        with(",host-0,\n").warns(&expected, "line 60002: a row without a hyperedge");
+        with("g5,x,3\n\"open\n").fails("line 60002: hyperedge \"g5\": it has two thresholds");
+    }
+}

@@ -1,8 +1,9 @@
 //! Gathers named vertices and hyperedges, and numbers them.
 
-use indexmap::IndexSet;
-
-use crate::name::{plain_integer, quoted};
+use super::entries::{Entries, HyperedgeTicket, Note, VertexTicket};
+use super::numbering::{Numbering, next_number};
+use super::order;
+use crate::name::quoted;
 use crate::read::decimal::whole_threshold;
 use crate::read::pins::Pins;
 use crate::read::weights::Weights;
@@ -12,9 +13,9 @@ use crate::{Hypergraph, MAX_VERTICES, ThresholdRule, Vertices, limits};
 /// A hypergraph so far. Vertices and hyperedges go by the order in which they first came.
 pub(in crate::read) struct Builder<'a> {
     pub context: &'a mut Context,
-    vertices: IndexSet<String>,
+    vertices: Numbering,
     /// Empty where the format does not name its hyperedges.
-    hyperedges: IndexSet<String>,
+    hyperedges: Numbering,
     /// Each hyperedge's own threshold.
     rules: Vec<Option<ThresholdRule>>,
     pins: Pins,
@@ -25,11 +26,10 @@ pub(in crate::read) struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub fn new(context: &'a mut Context) -> Self {
         let weights = Weights::new(context);
-        let (vertices, hyperedges) = (IndexSet::new(), IndexSet::new());
         Self {
             context,
-            vertices,
-            hyperedges,
+            vertices: Numbering::new("vertices", MAX_VERTICES),
+            hyperedges: Numbering::new("hyperedges", limits::HYPEREDGES),
             rules: Vec::new(),
             pins: Pins::default(),
             pin_count: 0,
@@ -39,26 +39,25 @@ impl<'a> Builder<'a> {
 
     /// The vertex called `name`, which is added if it is new.
     pub fn vertex(&mut self, name: &str) -> Result<u32, Fault> {
-        intern(&mut self.vertices, name, ("vertices", MAX_VERTICES), self.context)
+        self.vertices.number(name, self.context)
     }
 
     /// The vertex called `name`, if there is one.
     pub fn known_vertex(&self, name: &str) -> Option<u32> {
-        self.vertices.get_index_of(name).map(|vertex| vertex as u32)
+        self.vertices.find(name)
     }
 
     /// The hyperedge called `name`, which is added if it is new. If some have no name yet, a new
     /// name goes to the first of those.
     pub fn hyperedge(&mut self, name: &str) -> Result<u32, Fault> {
-        let hyperedge =
-            intern(&mut self.hyperedges, name, ("hyperedges", limits::HYPEREDGES), self.context)?;
-        self.rules.resize(self.hyperedges.len().max(self.rules.len()), None);
+        let hyperedge = self.hyperedges.number(name, self.context)?;
+        self.rules.resize(self.rules.len().max(self.hyperedges.names().len()), None);
         Ok(hyperedge)
     }
 
     /// A new hyperedge, in a file that names none.
     pub fn unnamed_hyperedge(&mut self) -> Result<u32, Fault> {
-        let hyperedge = next_number(self.rules.len(), ("hyperedges", limits::HYPEREDGES))?;
+        let hyperedge = next_number(self.rules.len(), "hyperedges", limits::HYPEREDGES)?;
         self.context.memory.spend(16)?;
         self.rules.push(None);
         Ok(hyperedge)
@@ -74,7 +73,7 @@ impl<'a> Builder<'a> {
     pub fn weigh_vertex(&mut self, vertex: u32, weight: Option<&str>) -> Result<(), Fault> {
         let Some(weight) = given(weight) else { return Ok(()) };
         let about = |fault: Fault| {
-            fault.about(&format!("vertex {}", quoted(&self.vertices[vertex as usize])))
+            fault.about(&format!("vertex {}", quoted(&self.vertices.names()[vertex as usize])))
         };
         self.weights.set(vertex, weight, self.context).map_err(about)
     }
@@ -104,6 +103,30 @@ impl<'a> Builder<'a> {
         noted.map_err(|fault| fault.about(&self.describe(hyperedge as usize)))
     }
 
+    /// Does all that a [`Recorder`](super::Recorder) took down.
+    pub fn add(&mut self, entries: &Entries) -> Result<(), Fault> {
+        let vertices = self.vertices.number_all(&entries.vertices, self.context)?;
+        let mut hyperedges = self.hyperedges.number_all(&entries.hyperedges, self.context)?;
+        self.rules.resize(self.rules.len().max(self.hyperedges.names().len()), None);
+        for _ in 0..entries.unnamed_hyperedges {
+            hyperedges.push(self.unnamed_hyperedge()?);
+        }
+        let vertex = |VertexTicket(place)| vertices[place as usize];
+        let hyperedge = |HyperedgeTicket(place)| hyperedges[place as usize];
+        self.pin_count += entries.pins.len();
+        for &(holder, member) in &entries.pins {
+            self.pins.push(hyperedge(holder), vertex(member), self.context)?;
+        }
+        entries.notes.iter().zip(entries.values.iter()).try_for_each(|(&(place, note), value)| {
+            match note {
+                Note::Threshold(of) => self.limit(hyperedge(of), Some(value), None),
+                Note::HyperedgeWeight(of) => self.limit(hyperedge(of), None, Some(value)),
+                Note::VertexWeight(of) => self.weigh_vertex(vertex(of), Some(value)),
+            }
+            .map_err(|fault| fault.on_line(place))
+        })
+    }
+
     /// The first hyperedge that has no threshold of its own though others do.
     pub fn odd_one_out(&self) -> Option<String> {
         let without = self.rules.iter().position(Option::is_none)?;
@@ -111,11 +134,8 @@ impl<'a> Builder<'a> {
     }
 
     fn describe(&self, hyperedge: usize) -> String {
-        let name = self.hyperedges.get_index(hyperedge);
-        format!(
-            "hyperedge {}",
-            name.map_or_else(|| (hyperedge + 1).to_string(), |name| quoted(name))
-        )
+        let name = self.hyperedges.names().get(hyperedge);
+        format!("hyperedge {}", name.map_or_else(|| (hyperedge + 1).to_string(), quoted))
     }
 
     /// Where no hyperedge has two vertices, a name with a separator in it is likely a whole list.
@@ -123,7 +143,7 @@ impl<'a> Builder<'a> {
         let separators: &[char] =
             if self.pin_count == 0 { &[',', ';', '|'] } else { &[',', ';', '|', ' '] };
         if self.pin_count <= self.rules.len()
-            && let Some(name) = self.vertices.iter().find(|name| name.contains(separators))
+            && let Some(name) = self.vertices.names().iter().find(|name| name.contains(separators))
         {
             let text = format!(
                 "{} is read as one vertex; if it is a list, give each vertex its own row or item",
@@ -134,7 +154,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Numbers the vertices in the order of their names, so that the order of the rows is of no
-    /// account: plain integers by value, then all other names by their bytes.
+    /// account.
     pub fn finish(mut self) -> Result<Loaded, Fault> {
         if let Some(hyperedge) = self.odd_one_out().filter(|_| self.context.by_weights()) {
             return Err(Fault::new(format!(
@@ -145,16 +165,14 @@ impl<'a> Builder<'a> {
 
         self.warn_of_lists();
 
-        let keyed = |name: String| (plain_integer(&name).unwrap_or(i128::MAX), name);
-        let mut sorted: Vec<((i128, String), u32)> =
-            self.vertices.into_iter().map(keyed).zip(0..).collect();
-        sorted.sort_unstable();
-        let (names, places): (Vec<String>, Vec<u32>) =
-            sorted.into_iter().map(|((_, name), place)| (name, place)).unzip();
+        let (unsorted, hyperedge_names) =
+            (self.vertices.into_names(), self.hyperedges.into_names());
+        let places = order::sorted(&unsorted);
         let mut numbers = vec![0; places.len()];
         places.iter().zip(0..).for_each(|(&place, number)| numbers[place as usize] = number);
         self.pins.renumber(&numbers);
 
+        let names = places.iter().map(|&place| unsorted[place as usize].to_owned()).collect();
         let vertices = Vertices { names: Some(names), ..Vertices::numbered(places.len() as u32) };
         let vertices =
             self.weights.weigh(vertices, |vertex| places[vertex as usize], self.context)?;
@@ -163,8 +181,7 @@ impl<'a> Builder<'a> {
             self.rules[hyperedge as usize].unwrap_or(default).threshold(size, 0)
         };
         let batches = self.pins.group(self.rules.len() as u32, threshold, self.context)?;
-        let hyperedge_names =
-            (!self.hyperedges.is_empty()).then(|| self.hyperedges.into_iter().collect());
+        let hyperedge_names = Some(hyperedge_names).filter(|names| !names.is_empty());
         Ok(Loaded { hypergraph: Hypergraph { vertices, batches }, hyperedge_names, hif: None })
     }
 }
@@ -173,34 +190,4 @@ impl<'a> Builder<'a> {
 fn given(value: Option<&str>) -> Option<&str> {
     const NONE: [&str; 8] = ["", "na", "n/a", "#n/a", "nan", "nil", "none", "null"];
     value.map(str::trim).filter(|value| !NONE.iter().any(|none| none.eq_ignore_ascii_case(value)))
-}
-
-fn intern(
-    names: &mut IndexSet<String>,
-    name: &str,
-    limit: (&str, u32),
-    context: &mut Context,
-) -> Result<u32, Fault> {
-    if let Some(known) = names.get_index_of(name) {
-        return Ok(known as u32);
-    }
-    if name.is_empty() {
-        return Err(Fault::new("a name is empty"));
-    }
-    if name.len() > limits::NAME {
-        return Err(Fault::new(format!(
-            "the name {} is longer than the limit of {} bytes",
-            quoted(name),
-            limits::NAME
-        )));
-    }
-    let number = next_number(names.len(), limit)?;
-    context.memory.spend(name.len() + 200)?;
-    names.insert(name.into());
-    Ok(number)
-}
-
-fn next_number(count: usize, (what, limit): (&str, u32)) -> Result<u32, Fault> {
-    let number = u32::try_from(count).ok().filter(|&number| number < limit);
-    number.ok_or_else(|| Fault::new(format!("there are more {what} than the limit of {limit}")))
 }

@@ -1,10 +1,14 @@
 //! Splits delimited text into fields, as RFC 4180 does, but forgiving blanks around them.
 //!
-//! The csv crate would keep the quotes of `a, "b"` as part of a name, and would take the rest of a
-//! file for one field after a quote that is never closed.
+//! The csv crate's core cannot split by runs of blanks. It would keep the quotes of `a, "b"` as part
+//! of a name, and would take the rest of a file for one field after a quote that is never closed.
+//! Nor does it tell whether a field was quoted, which is all that sets R's `NA` apart from a name.
 
 use std::borrow::Cow;
 
+use wide::i8x16;
+
+use crate::limits;
 use crate::read::Fault;
 
 /// As a delimiter, any run of blanks.
@@ -13,6 +17,10 @@ pub(super) const BLANKS: char = ' ';
 /// `text` without blanks around it, nor the byte-order mark that joining two files leaves.
 pub(in crate::read) fn trimmed(text: &str) -> &str {
     text.trim_matches(is_blank)
+}
+
+pub(in crate::read) fn too_many_columns() -> Fault {
+    Fault::new(format!("the row has more columns than the limit of {}", limits::COLUMNS))
 }
 
 fn is_blank(c: char) -> bool {
@@ -46,6 +54,15 @@ impl<'a> Fields<'a> {
         self.rest.is_empty()
     }
 
+    /// Whether the next line starts with `mark`, after any blanks.
+    #[inline]
+    pub fn is_at(&self, mark: char) -> bool {
+        match self.rest.bytes().next() {
+            Some(first) if first.is_ascii_graphic() => char::from(first) == mark,
+            _ => self.peek_line().is_some_and(|line| line.starts_with(mark)),
+        }
+    }
+
     /// The next line, trimmed, unless the text has ended.
     pub fn peek_line(&self) -> Option<&'a str> {
         self.rest.lines().next().map(trimmed)
@@ -58,20 +75,53 @@ impl<'a> Fields<'a> {
 
     /// Fills `row` with the next row, which has at most as many fields as a spreadsheet's.
     pub fn next_row(&mut self, row: &mut Vec<Cow<'a, str>>) -> Result<(), Fault> {
-        const COLUMNS: usize = 1 << 14;
         row.clear();
-        while row.len() < COLUMNS {
+        while row.len() < limits::COLUMNS {
             let (field, is_last) = self.next_field()?;
             row.push(field);
             if is_last {
                 return Ok(());
             }
         }
-        Err(Fault::at(self.line, format!("the row has more columns than the limit of {COLUMNS}")))
+        Err(too_many_columns().on_line(self.line))
     }
 
     /// The next field, and whether it ends its row.
+    #[inline]
     pub fn next_field(&mut self) -> Result<(Cow<'a, str>, bool), Fault> {
+        match self.next_plain_field() {
+            Some((field, is_last)) => Ok((field.into(), is_last)),
+            None => self.next_awkward_field(),
+        }
+    }
+
+    /// Whether the next field is in quotes.
+    pub fn is_at_quote(&mut self) -> bool {
+        self.skip_blanks();
+        self.rest.starts_with('"')
+    }
+
+    /// Like [`next_field`](Self::next_field), but only for one with no quotes and nothing to trim.
+    #[inline]
+    pub fn next_plain_field(&mut self) -> Option<(&'a str, bool)> {
+        let (bytes, delimiter) = (self.rest.as_bytes(), u8::try_from(self.delimiter).ok()?);
+        let end = first_stop(bytes, delimiter)?;
+        let is_last = bytes[end] == b'\n';
+        let is_plain = bytes[0].is_ascii_graphic()
+            && bytes[0] != b'"'
+            && bytes[end.checked_sub(1)?].is_ascii_graphic()
+            && (is_last
+                || bytes[end] == delimiter
+                    && (self.delimiter != BLANKS || bytes.get(end + 1)?.is_ascii_graphic()));
+        is_plain.then(|| {
+            let field = &self.rest[..end];
+            self.rest = &self.rest[end + 1..];
+            self.line += u64::from(is_last);
+            (field, is_last)
+        })
+    }
+
+    fn next_awkward_field(&mut self) -> Result<(Cow<'a, str>, bool), Fault> {
         self.skip_blanks();
         let field = match self.rest.strip_prefix('"') {
             Some(inside) => self.quoted(inside)?,
@@ -128,5 +178,44 @@ impl<'a> Fields<'a> {
         self.rest = &inside[end + 1..];
         self.line += field.matches('\n').count() as u64;
         Ok(if field.contains('"') { field.replace("\"\"", "\"").into() } else { field.into() })
+    }
+}
+
+/// Where the first line end or `delimiter` is, unless that is among the last few bytes. Under
+/// [`BLANKS`], any byte that may be part of a blank counts too.
+#[inline]
+fn first_stop(bytes: &[u8], delimiter: u8) -> Option<usize> {
+    let splat = |byte: u8| i8x16::splat(byte as i8);
+    bytes.as_chunks::<16>().0.iter().enumerate().find_map(|(block, &bytes)| {
+        let bytes: i8x16 = bytemuck::cast(bytes);
+        // The bytes beyond ASCII are negative.
+        let stops = match char::from(delimiter) {
+            BLANKS => bytes.simd_lt(splat(b'!')),
+            _ => bytes.simd_eq(splat(delimiter)) | bytes.simd_eq(splat(b'\n')),
+        };
+        let stops = stops.to_bitmask();
+        (stops != 0).then(|| 16 * block + stops.trailing_zeros() as usize)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn the_short_way_gives_what_the_long_way_does(
+            text in "([ab]{1,20}|[,\t \n\"é\u{a0}\u{1}]){0,40}",
+            delimiter in prop::sample::select(vec![',', '\t', BLANKS]),
+        ) {
+            let mut short = Fields::new(&text, delimiter);
+            let mut long = short.clone();
+            while let Ok(field) = long.next_awkward_field() && !long.has_ended() {
+                prop_assert_eq!(short.next_field().ok(), Some(field));
+                prop_assert_eq!((short.rest, short.line), (long.rest, long.line));
+            }
+        }
     }
 }

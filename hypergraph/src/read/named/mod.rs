@@ -1,15 +1,19 @@
 //! The formats that give their vertices names.
 
 mod builder;
+mod entries;
 mod fields;
 mod header;
 mod hif;
 mod lines;
+mod numbering;
+mod order;
 mod table;
 mod yaml;
 
 pub(super) use builder::Builder;
-pub(super) use fields::{Fields, trimmed};
+pub(super) use entries::{Entries, Recorder};
+pub(super) use fields::{Fields, too_many_columns, trimmed};
 pub(super) use header::has_header;
 pub(super) use hif::read as hif;
 pub(super) use lines::{read as lines, resembles_table};

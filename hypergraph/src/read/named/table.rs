@@ -1,7 +1,7 @@
 //! CSV and TSV, with one pin a row.
 
-use super::builder::Builder;
 use super::header::Table;
+use super::{Builder, Recorder};
 use crate::name::quoted;
 use crate::read::container::{self, Delimited, Request, Row};
 use crate::read::layout::fill;
@@ -64,7 +64,7 @@ fn read_pins(
     builder.finish()
 }
 
-fn read_row(table: &Table, row: &Row, builder: &mut Builder) -> Result<(), Fault> {
+fn read_row(table: &Table, row: &Row, builder: &mut Recorder) -> Result<(), Fault> {
     let (width, line) = (table.headings.len(), row.place);
     if let Some(extra) = row.cells().skip(width).find(|field| width > 0 && !field.is_empty()) {
         let cause = format!(
@@ -106,7 +106,7 @@ fn read_row(table: &Table, row: &Row, builder: &mut Builder) -> Result<(), Fault
                     quoted(threshold)
                 )));
             }
-            builder.limit(hyperedge, threshold, cell(table.hyperedge_weight))?;
+            builder.limit(hyperedge, threshold, cell(table.hyperedge_weight));
             if vertex.is_empty() {
                 builder.context.warn(line, "a row without a vertex only adds its hyperedge");
                 return Ok(());
@@ -114,5 +114,6 @@ fn read_row(table: &Table, row: &Row, builder: &mut Builder) -> Result<(), Fault
             builder.pin(hyperedge, vertex)?
         }
     };
-    builder.weigh_vertex(vertex, cell(table.vertex_weight))
+    builder.weigh_vertex(vertex, cell(table.vertex_weight));
+    Ok(())
 }
