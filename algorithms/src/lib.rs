@@ -35,7 +35,7 @@ pub use job::options::{Algorithm, Budget, Options, PaperConstants, Rules};
 pub use job::report::{Figures, Load, Moment, PhaseTime, Report, SearchFigures};
 pub use job::shards::{Job, Placement, ShardId, ShardInput, ShardOutput};
 pub use job::weight::Weight;
-pub use program::run_shard;
+pub use program::{most_gathered, run_shard};
 pub use threads::{Solution, Stop, Threads, Watcher};
 
 /// A checksum of this crate's source. Two builds with one fingerprint give one answer.

@@ -1,4 +1,4 @@
-//! The coordinator: it stores jobs, keeps the fleet, and runs one job at a time under its clock.
+//! The coordinator: it stores jobs, keeps the fleet, and runs jobs side by side, each by a clock.
 //!
 //! This crate is internal, and has no stable API: programs use the `hgmis` crate.
 //!
@@ -21,7 +21,6 @@
 
 mod calls;
 mod census;
-mod entry;
 mod epoch;
 mod fleet;
 mod plan;
@@ -54,6 +53,10 @@ pub struct Settings {
     pub max_restarts: u32,
     /// The most jobs that are queued or running.
     pub max_queue: usize,
+    /// The most jobs that run at a time.
+    pub max_running: usize,
+    /// The longest that any job runs, over all its starts.
+    pub max_time: Option<Duration>,
     /// A job is removed this long after it has ended.
     pub keep_for: Duration,
     /// The most ended jobs that are kept. Those that ended first go first.
@@ -68,6 +71,8 @@ impl Default for Settings {
             node_timeout: Duration::from_secs(8),
             max_restarts: 10,
             max_queue: 1000,
+            max_running: 16,
+            max_time: None,
             keep_for: Duration::from_hours(7 * 24),
             keep_jobs: 1000,
             durable: true,
@@ -90,7 +95,7 @@ impl Coordinator {
         let store = Store::open(data_dir, settings.durable)?;
         Ok(Self {
             queue: Arc::new(Queue::recover(store, settings.clone())?),
-            fleet: Arc::default(),
+            fleet: Arc::new(Fleet::new()),
             stopping: CancellationToken::new(),
             settings,
         })
@@ -102,7 +107,7 @@ impl Coordinator {
             .add_service(FleetServer::new(calls::FleetService(self.clone())))
     }
 
-    /// Runs jobs until `shutdown` resolves. Then puts the running job back in the queue, and ends
+    /// Runs jobs until `shutdown` resolves. Then puts the running jobs back in the queue, and ends
     /// the calls that would last.
     pub async fn run(&self, shutdown: impl Future<Output = ()>) {
         let stop = async {

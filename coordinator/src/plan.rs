@@ -1,11 +1,14 @@
 //! Chooses the nodes of a job, and the shards of each.
 
 use bytesize::ByteSize;
-use hgmis_algorithms::{Budget, Job};
+use hgmis_algorithms::{Budget, Job, most_gathered};
 
 /// A node takes more than one shard only if each gets this many pins: below that, the frames of
 /// another shard cost more than its core gains.
 const PINS_PER_SHARD: u64 = 1_000_000;
+
+/// A job that gathers leaves one part in this many of a node's spare memory to other jobs.
+const LEFT_TO_OTHERS: u64 = 16;
 
 /// One stay of a node in the fleet. A node that joins again gets a new id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,10 +26,25 @@ pub struct Offer {
 pub struct Demand {
     /// Its `shards` are for the plan to decide.
     pub job: Job,
+    /// The pins of its largest hyperedge.
+    pub widest: u32,
     /// The fleet must have at least this many nodes.
     pub nodes: usize,
     /// Pairs of nodes that cannot work together. The first reported the second.
     pub cuts: Vec<(NodeId, NodeId)>,
+}
+
+/// A node's part in a job.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Share {
+    pub node: NodeId,
+    pub shards: u32,
+    /// The node's memory that the job takes.
+    pub bytes: u64,
+    /// The bytes that each shard is told it may use.
+    pub memory_per_shard: u64,
+    /// Whether the shards can gather all that they have a use for.
+    pub ample: bool,
 }
 
 /// What a job waits for.
@@ -49,16 +67,16 @@ pub struct Shortage {
     smallest: u64,
 }
 
-/// The nodes that are to run the job, each with its number of shards.
-pub fn plan(demand: &Demand, fleet: &[Offer]) -> Result<Vec<(NodeId, u32)>, Obstacle> {
+/// The nodes that are to run the job.
+pub fn plan(demand: &Demand, fleet: &[Offer]) -> Result<Vec<Share>, Obstacle> {
     if fleet.len() < demand.nodes.max(1) {
         return Err(Obstacle::Nodes { needed: demand.nodes, present: fleet.len() });
     }
     let mut offers = without_cuts(fleet, &demand.cuts);
     offers.truncate(Job::MAX_SHARDS as usize);
-    let memory_per_shard = |shards| Job { shards, ..demand.job.clone() }.memory_per_shard();
+    let job_of = |shards| Job { shards, ..demand.job.clone() };
     let shortage = Shortage {
-        needed: memory_per_shard(offers.len() as u32),
+        needed: least_bytes(&job_of(offers.len() as u32), demand.widest, 1),
         nodes: offers.len(),
         smallest: offers.iter().map(|offer| offer.memory).min().unwrap_or(0),
     };
@@ -66,14 +84,34 @@ pub fn plan(demand: &Demand, fleet: &[Offer]) -> Result<Vec<(NodeId, u32)>, Obst
     while let Some(smallest) = (0..offers.len()).min_by_key(|&index| offers[index].memory) {
         for most in [useful_shards(&demand.job, offers.len() as u32), 1] {
             let shards = |offer: &Offer| offer.shards.min(most);
-            let each = memory_per_shard(offers.iter().map(shards).sum());
-            if offers.iter().all(|offer| each <= offer.memory / u64::from(shards(offer))) {
-                return Ok(offers.iter().map(|offer| (offer.node, shards(offer))).collect());
+            let job = job_of(offers.iter().map(shards).sum());
+            let share = |offer| share(&job, demand.widest, offer, shards(offer));
+            if let Some(shares) = offers.iter().map(share).collect() {
+                return Ok(shares);
             }
         }
         offers.remove(smallest);
     }
     Err(Obstacle::Memory(shortage))
+}
+
+/// The part of a node that hosts `shards` shards of `job`, if it has the memory.
+fn share(job: &Job, widest: u32, offer: &Offer, shards: u32) -> Option<Share> {
+    let (least, wanted) = (least_bytes(job, widest, shards), most_gathered(job));
+    let spare = offer.memory.checked_sub(least)?;
+    let gathered = wanted.min((spare - spare / LEFT_TO_OTHERS) / u64::from(shards));
+    Some(Share {
+        node: offer.node,
+        shards,
+        bytes: least + gathered * u64::from(shards),
+        memory_per_shard: job.memory_per_shard() + gathered,
+        ample: gathered == wanted,
+    })
+}
+
+/// The memory that `shards` shards of `job` need, if they gather nothing.
+fn least_bytes(job: &Job, _widest: u32, shards: u32) -> u64 {
+    job.memory_per_shard().saturating_mul(shards.into())
 }
 
 /// The most shards that one of `nodes` nodes should take.
@@ -114,8 +152,8 @@ mod tests {
         let offer = |(&memory, node)| Offer { node: NodeId(node), shards: 4, memory };
         let fleet: Vec<Offer> = memories.iter().zip(0..).map(offer).collect();
         let mut shards = vec![0; fleet.len()];
-        for (node, count) in plan(&Demand { job, nodes: 1, cuts }, &fleet)? {
-            shards[node.0 as usize] = count;
+        for share in plan(&Demand { job, widest: 0, nodes: 1, cuts }, &fleet)? {
+            shards[share.node.0 as usize] = share.shards;
         }
         Ok(shards)
     }

@@ -18,6 +18,9 @@ pub enum Setback {
     /// There was no room for the answer. The job restarts, as the culprit may be a passing upload.
     #[error("the coordinator's disk is full ({0})")]
     DiskFull(String),
+    /// The system lacked something for the moment. The job restarts, and is not to blame.
+    #[error("{0}")]
+    Passing(String),
     /// A restart would end the same way.
     #[error("{0}")]
     Failed(String),
@@ -25,7 +28,11 @@ pub enum Setback {
 
 impl From<StoreError> for Setback {
     fn from(error: StoreError) -> Self {
-        let setback = if error.is_disk_full() { Self::DiskFull } else { Self::Failed };
+        let setback = match &error {
+            error if error.is_disk_full() => Self::DiskFull,
+            error if error.is_passing() => Self::Passing,
+            _ => Self::Failed,
+        };
         setback(error.to_string())
     }
 }

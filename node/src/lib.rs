@@ -46,7 +46,7 @@ pub struct Settings {
     pub advertise: Option<String>,
     /// The most shards of one job that it hosts.
     pub shards: u32,
-    /// The bytes of memory that those may use together.
+    /// The bytes of memory that the shards of all its jobs may use together.
     pub memory: u64,
     /// What guards its links.
     pub security: Security,

@@ -38,28 +38,28 @@ pub async fn call(link: Link, address: String, greeting: Greeting, settings: Arc
 #[derive(Clone, Default)]
 pub struct Switchboard(watch::Sender<Expected>);
 
-/// The calls that the node still expects in its latest epoch.
+/// The calls that the node still expects.
 #[derive(Default)]
 struct Expected {
-    epoch: Epoch,
-    rank: u32,
-    /// By the caller's rank.
-    links: BTreeMap<u32, Link>,
+    /// No earlier epoch includes this node.
+    first: Epoch,
+    /// In each epoch, the node's rank, and the links by their callers' ranks.
+    epochs: BTreeMap<Epoch, (u32, BTreeMap<u32, Link>)>,
 }
 
 impl Switchboard {
     pub fn expect(&self, epoch: Epoch, rank: u32, links: BTreeMap<u32, Link>) {
-        self.0.send_replace(Expected { epoch, rank, links });
+        self.0.send_modify(|expected| drop(expected.epochs.insert(epoch, (rank, links))));
     }
 
-    /// Answers no more calls of the latest epoch.
-    pub fn close(&self) {
-        self.0.send_modify(|expected| expected.links.clear());
+    /// Answers no more calls of `epoch`.
+    pub fn close(&self, epoch: Epoch) {
+        self.0.send_modify(|expected| drop(expected.epochs.remove(&epoch)));
     }
 
-    /// Forgets the latest epoch, since a new coordinator counts its own.
-    pub fn reset(&self) {
-        self.0.send_replace(Expected::default());
+    /// Refuses the calls of all epochs before `first`.
+    pub fn begin_at(&self, first: Epoch) {
+        self.0.send_modify(|expected| expected.first = first);
     }
 
     async fn answer(&self, messages: &mut Streaming<LinkMessage>) -> Result<Link, Status> {
@@ -68,13 +68,15 @@ impl Switchboard {
         else {
             return Err(Status::invalid_argument("a link must begin with its greeting"));
         };
-        // The caller may have heard of the epoch before this node.
-        self.0.subscribe().wait_for(|expected| expected.epoch >= Epoch(epoch)).await.ok();
+        // The caller may have heard of the epoch before this node. If it is late instead, then it
+        // hangs up when it hears that the epoch is over.
+        let epoch = Epoch(epoch);
+        let known = |all: &Expected| epoch < all.first || all.epochs.contains_key(&epoch);
+        self.0.subscribe().wait_for(known).await.ok();
         let mut link = None;
         self.0.send_modify(|expected| {
-            if (expected.epoch, expected.rank) == (Epoch(epoch), to) {
-                link = expected.links.remove(&from);
-            }
+            let ours = expected.epochs.get_mut(&epoch).filter(|(rank, _)| *rank == to);
+            link = ours.and_then(|(_, links)| links.remove(&from));
         });
         link.ok_or_else(|| {
             Status::failed_precondition("the epoch is over, or the address is another node's")

@@ -10,8 +10,8 @@ use std::{
 
 use hgmis_algorithms::{Job, ShardId, ShardInput, ShardOutput, Tick};
 use hgmis_proto::{
-    Epoch, Malformed, Unpacker, decode,
-    fleet::{Event, Greeting, Host, LinkMessage, Load, Start},
+    Malformed, Unpacker, decode,
+    fleet::{Greeting, Host, LinkMessage, Load, Start},
 };
 use tokio::sync::{mpsc, oneshot};
 use tokio_util::sync::{CancellationToken, DropGuard};
@@ -55,15 +55,15 @@ impl Run {
     pub fn start(
         node: &Node,
         start: Start,
-        events: mpsc::Sender<Event>,
+        reporter: Reporter,
         timeout: Duration,
     ) -> Result<Self, Malformed> {
-        let Start { epoch, job_id, job, hosts, rank } = start;
+        let Start { job_id, job, hosts, rank, memory } = start;
+        let epoch = reporter.epoch.0;
         let job: Job = decode(&job)?;
         let shards = shards_by_rank(&hosts, &job)?;
         let own = shards.get(rank as usize).ok_or(Malformed::new("no such rank"))?.clone();
         info!(job = job_id, epoch, nodes = hosts.len(), shards = own.len(), "job started");
-        let reporter = Reporter::new(Epoch(epoch), events);
         let over = CancellationToken::new();
 
         let (ticks, mut wires): (Vec<_>, Vec<_>) =
@@ -91,9 +91,8 @@ impl Run {
                 expected.insert(peer, link);
             }
         }
-        node.switchboard.expect(Epoch(epoch), rank, expected);
+        node.switchboard.expect(reporter.epoch, rank, expected);
 
-        let memory = node.settings.memory / own.len() as u64;
         let loading = own.zip(wires).map(|(shard, wires)| {
             let input =
                 ShardInput { shard: ShardId(shard), batches: Vec::new(), weights: None, memory };
@@ -145,7 +144,7 @@ impl Run {
 
 impl Drop for Run {
     fn drop(&mut self) {
-        self.switchboard.close();
+        self.switchboard.close(self.reporter.epoch);
     }
 }
 

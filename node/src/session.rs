@@ -1,28 +1,24 @@
 //! The node's `Join` call: it registers, follows the coordinator's commands, and joins again.
 
-use std::{pin::pin, time::Duration};
+use std::{collections::BTreeMap, pin::pin, time::Duration};
 
 use hgmis_algorithms::FINGERPRINT;
 use hgmis_proto::{
-    Epoch, Inbox, Malformed,
+    Epoch, Inbox, Lanes, Malformed,
     api::Version,
-    fleet::{Event, Register, Signal, command::Kind as Command, event, fleet_client::FleetClient},
+    fleet::{
+        self, Event, Register, Signal, command::Kind as Command, event, fleet_client::FleetClient,
+    },
     with_heartbeats,
 };
 use hgmis_transport::Origin;
-use tokio::{
-    sync::mpsc,
-    time::{sleep, timeout},
-};
-use tokio_stream::{StreamExt, wrappers::ReceiverStream};
+use tokio::time::{sleep, timeout};
+use tokio_stream::StreamExt;
 use tokio_util::sync::CancellationToken;
 use tonic::{Code, Status};
 use tracing::{info, warn};
 
-use crate::{Error, Node, run::Run};
-
-/// The events that wait for the network. Some are pieces of an answer.
-const EVENTS: usize = 64;
+use crate::{Error, Node, reporter::Reporter, run::Run};
 
 /// The pause between attempts to join doubles from the first of these to the second.
 const RETRY: (Duration, Duration) = (Duration::from_millis(20), Duration::from_millis(500));
@@ -72,7 +68,8 @@ pub async fn stay(node: &Node, own: Origin, leaving: &CancellationToken) -> Resu
                     warn!(reason, "lost the coordinator");
                 }
                 node.joined.send_replace(false);
-                node.switchboard.reset();
+                // Another coordinator counts its own epochs.
+                node.switchboard.begin_at(Epoch(0));
                 (pause, last_reason) = (RETRY.0, None);
             }
             Err(Absence::Final(error)) => return Err(error),
@@ -90,10 +87,10 @@ pub async fn stay(node: &Node, own: Origin, leaving: &CancellationToken) -> Resu
 
 struct Session<'a> {
     node: &'a Node,
-    events: mpsc::Sender<Event>,
-    commands: Inbox<hgmis_proto::fleet::Command>,
+    events: Lanes<Event>,
+    commands: Inbox<fleet::Command>,
     timeout: Duration,
-    run: Option<Run>,
+    runs: BTreeMap<Epoch, Run>,
 }
 
 impl<'a> Session<'a> {
@@ -109,9 +106,9 @@ impl<'a> Session<'a> {
             shards: settings.shards,
             memory: settings.memory,
         };
-        let (events, outbox) = mpsc::channel(EVENTS);
-        let outbox = tokio_stream::once(Event::new(Epoch(0), event::Kind::Register(register)))
-            .chain(ReceiverStream::new(outbox));
+        let (events, outbox) = Lanes::open();
+        let outbox =
+            tokio_stream::once(Event::new(Epoch(0), event::Kind::Register(register))).chain(outbox);
         let greeting = async {
             let mut commands = FleetClient::new(channel).join(outbox).await?.into_inner();
             match commands.message().await?.and_then(|command| command.kind) {
@@ -124,7 +121,14 @@ impl<'a> Session<'a> {
         welcome.version.unwrap_or_default().check("coordinator", "node")?;
         info!(coordinator = settings.coordinator, address, "joined the fleet");
         let timeout = Duration::from_millis(welcome.timeout_millis);
-        Ok(Self { node, events, commands: Inbox::new(commands, timeout), timeout, run: None })
+        node.switchboard.begin_at(Epoch(welcome.first_epoch));
+        Ok(Self {
+            node,
+            events,
+            commands: Inbox::new(commands, timeout),
+            timeout,
+            runs: BTreeMap::new(),
+        })
     }
 
     /// Obeys the coordinator until it is lost, or the node is `leaving`.
@@ -134,12 +138,11 @@ impl<'a> Session<'a> {
         loop {
             tokio::select! {
                 command = self.commands.next() => {
-                    if let Some(command) = command.map_err(|lost| lost.to_string())?.kind {
-                        self.obey(command).map_err(|error| format!("a bad command: {error}"))?;
-                    }
+                    let command = command.map_err(|lost| lost.to_string())?;
+                    self.obey(command).map_err(|error| format!("a bad command: {error}"))?;
                 }
                 // A full queue needs none: its events show as well that the node lives.
-                Some(heartbeat) = heartbeats.next() => drop(self.events.try_send(heartbeat)),
+                Some(heartbeat) = heartbeats.next() => drop(self.events.urgent.try_send(heartbeat)),
                 () = &mut leaving => break,
             }
         }
@@ -147,16 +150,20 @@ impl<'a> Session<'a> {
         Ok(())
     }
 
-    fn obey(&mut self, command: Command) -> Result<(), Malformed> {
-        match (command, &mut self.run) {
-            (Command::Release(_), run) => *run = None,
-            (Command::Start(start), run @ None) => {
-                *run = Some(Run::start(self.node, start, self.events.clone(), self.timeout)?);
+    fn obey(&mut self, fleet::Command { epoch, kind }: fleet::Command) -> Result<(), Malformed> {
+        let (epoch, Some(command)) = (Epoch(epoch), kind) else { return Ok(()) };
+        match (command, self.runs.get_mut(&epoch)) {
+            (Command::Start(start), None) => {
+                let reporter = Reporter { epoch, events: self.events.clone() };
+                self.runs.insert(epoch, Run::start(self.node, start, reporter, self.timeout)?);
             }
             (Command::Load(load), Some(run)) => run.load(load)?,
             (Command::Loaded(_), Some(run)) => run.launch(),
             (Command::Tick(tick), Some(run)) => run.tick(hgmis_proto::decode(&tick)?),
             (Command::Collect(shard), Some(run)) => run.collect(shard)?,
+            (Command::Release(_), _) => drop(self.runs.remove(&epoch)),
+            // The release of their epoch has come first.
+            (Command::Tick(_) | Command::Collect(_), None) => {}
             _ => return Err(Malformed::new("it is out of turn")),
         }
         Ok(())
@@ -165,7 +172,7 @@ impl<'a> Session<'a> {
     /// The links stay open until the coordinator hangs up, so that it hears of a shutdown before a
     /// peer can report a failure.
     async fn say_farewell(&mut self) {
-        self.events.send(Event::new(Epoch(0), event::Kind::Leaving(Signal {}))).await.ok();
+        self.events.urgent.send(Event::new(Epoch(0), event::Kind::Leaving(Signal {}))).await.ok();
         while self.commands.next().await.is_ok() {}
     }
 }

@@ -112,7 +112,7 @@ fn spawn_program(
         wires.reporter.blocking_send(event);
     };
     if let Err(error) = thread::Builder::new().name(format!("shard {shard}")).spawn(body) {
-        let event = failure(shard, format!("a node cannot start a thread: {error}"));
+        let event = Event::Passing(format!("a node cannot start a thread: {error}"));
         tokio::spawn(async move { reporter.send(event).await });
     }
     output
@@ -146,14 +146,18 @@ pub async fn send_answer(output: ShardOutput, reporter: Reporter) {
 
 #[cfg(test)]
 mod tests {
+    use hgmis_proto::Lanes;
+    use tokio_stream::StreamExt;
+
     use super::*;
 
-    #[test]
-    fn a_panic_becomes_a_failure_of_the_job() {
-        let (events, mut heard) = mpsc::channel(1);
-        let (_clock, wires) = Wires::new(ShardId(0), Reporter::new(Default::default(), events));
+    #[tokio::test]
+    async fn a_panic_becomes_a_failure_of_the_job() {
+        let (events, mut heard) = Lanes::open();
+        let (_clock, wires) =
+            Wires::new(ShardId(0), Reporter { epoch: Default::default(), events });
         spawn_program(wires, |_| panic!("index {} is out of range", 7));
         let failed = Event::Failed("a bug in hgmis: index 7 is out of range".into());
-        assert_eq!(heard.blocking_recv().unwrap().kind, Some(failed));
+        assert_eq!(heard.next().await.unwrap().kind, Some(failed));
     }
 }

@@ -1,7 +1,5 @@
 //! What only the coordinator and its nodes share.
 
-use std::fmt;
-
 use bytes::Bytes;
 use serde::{Serialize, de::DeserializeOwned};
 
@@ -11,9 +9,10 @@ use crate::{Malformed, fleet};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Epoch(pub u64);
 
-impl fmt::Display for Epoch {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(formatter)
+impl fleet::Command {
+    /// A command for `epoch`.
+    pub fn new(epoch: Epoch, kind: fleet::command::Kind) -> Self {
+        Self { epoch: epoch.0, kind: Some(kind) }
     }
 }
 

@@ -15,8 +15,10 @@
 //! # Ok::<(), hgmis_proto::Malformed>(())
 //! ```
 
+mod checksum;
 mod heartbeat;
 mod internal;
+mod lanes;
 mod options;
 mod packed;
 mod status;
@@ -27,9 +29,11 @@ mod generated {
     include!(concat!(env!("OUT_DIR"), "/generated.rs"));
 }
 
+pub use checksum::Checksum;
 pub use generated::hgmis::{fleet::v1 as fleet, store::v1 as store, v1 as api};
 pub use heartbeat::{Inbox, Lost, with_heartbeats};
 pub use internal::{Epoch, decode, encode};
+pub use lanes::Lanes;
 pub use packed::{Unpacker, pack, plain_batch};
 pub use version::PROTOCOL;
 

@@ -15,7 +15,7 @@ use crate::runtime::gather::{Guests, Part, Shipment, Vertex, mirror_ids, spare_m
 use crate::runtime::residual::{Included, Residual};
 use crate::runtime::shard::records::{from_frame, to_frame};
 use crate::runtime::shard::{Owned, Rounds};
-use crate::{Error, Options, Phase, Vote};
+use crate::{Error, Job, Options, Phase, Vote};
 
 /// The memory that a cluster takes on its host.
 const BYTES_PER_VERTEX: u64 = 64;
@@ -24,6 +24,13 @@ const BYTES_PER_PIN: u64 = 16;
 
 /// A number for each of some clusters, by their centers.
 type ByCluster = BTreeMap<VertexId, u64>;
+
+/// The bytes of a cluster that is the whole hypergraph.
+pub(crate) fn most_gathered(job: &Job) -> u64 {
+    (u64::from(job.vertices) * BYTES_PER_VERTEX)
+        .saturating_add(job.hyperedges.saturating_mul(BYTES_PER_HYPEREDGE))
+        .saturating_add(job.pins.saturating_mul(BYTES_PER_PIN))
+}
 
 /// Decides every vertex.
 pub(crate) fn solve(

@@ -12,6 +12,7 @@ use self::decomposition::{Decomposition, decompose};
 use self::improve::improve;
 use self::kuhn_zheng::{Paper, RuleSet, Tuned};
 use crate::runtime::flat::Bits;
+use crate::runtime::gather::MAX_PART_BYTES;
 use crate::runtime::poll::{DirectPoll, TreePoll};
 use crate::runtime::shard::{Owned, Rounds, Shard, Wire};
 use crate::{
@@ -44,6 +45,14 @@ pub fn run_shard(
         check(rounds, &found.members)?;
         Ok(output(rounds, found, slots, search))
     })
+}
+
+/// The most bytes beyond [`Job::memory_per_shard`] that a shard has a use for. It gathers parts of
+/// the hypergraph into them, and more would not change its answer.
+pub fn most_gathered(job: &Job) -> u64 {
+    let search = job.options.improve.map_or(0, |budget| improve::most_gathered(job, budget));
+    let local = job.options.algorithm == Algorithm::Local;
+    search.max(if local { local::most_gathered(job) } else { 0 }).min(MAX_PART_BYTES)
 }
 
 /// Loads a shard, and runs `program` on it.

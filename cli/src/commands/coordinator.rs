@@ -49,6 +49,15 @@ pub struct Coordinator {
     #[arg(default_value_t = Settings::default().max_queue)]
     max_queue: usize,
 
+    /// Run at most this many jobs side by side
+    #[arg(long, value_name = "N", value_parser = positive(), help_heading = "Limits")]
+    #[arg(default_value_t = Settings::default().max_running)]
+    max_running: usize,
+
+    /// Fail a job that runs for longer, and end a search with its best set [default: no limit]
+    #[arg(long, value_name = "TIME", value_parser = units::time_limit, help_heading = "Limits")]
+    max_time: Option<Duration>,
+
     /// Remove a job and its result this long after it has ended
     #[arg(long, value_name = "TIME", value_parser = units::duration, help_heading = "Limits")]
     #[arg(default_value = time(Settings::default().keep_for))]
@@ -81,6 +90,8 @@ impl Coordinator {
             node_timeout: self.node_timeout,
             max_restarts: self.max_restarts,
             max_queue: self.max_queue,
+            max_running: self.max_running,
+            max_time: self.max_time,
             keep_for: self.keep_for,
             keep_jobs: self.keep_jobs,
             durable: !self.attached,

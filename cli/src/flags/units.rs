@@ -14,6 +14,11 @@ pub fn duration(text: &str) -> Result<Duration, String> {
     time.map(|time| time.min(LONGEST)).ok_or("expected a time such as 90, 500ms, 5m or 7d".into())
 }
 
+/// A [`duration`] that is not zero.
+pub fn time_limit(text: &str) -> Result<Duration, String> {
+    Some(duration(text)?).filter(|time| !time.is_zero()).ok_or("expected a time above 0".into())
+}
+
 /// Bytes, or a size with its unit.
 pub fn size(text: &str) -> Result<u64, String> {
     let size = text.parse().map(|ByteSize(bytes)| bytes).ok().filter(|&bytes| bytes > 0);

@@ -1,9 +1,6 @@
 //! The calls of clients.
 
-use std::{
-    sync::{Arc, atomic::Ordering},
-    time::Duration,
-};
+use std::{sync::Arc, time::Duration};
 
 use hgmis_proto::api::{
     JobName, JobStatus, ListRequest, NodeStatus, ResultPart, ResultRequest, State, UploadPart,
@@ -18,7 +15,10 @@ use tonic::{Request, Response, Status, Streaming, codegen::BoxStream};
 use tracing::warn;
 
 use super::{result, upload};
-use crate::{Coordinator, entry::Entry, off_thread, queue::Change};
+use crate::{
+    Coordinator, off_thread,
+    queue::{Change, Entry},
+};
 
 /// The most uploads at a time, and the most downloads. Each takes a thread and some megabytes.
 const TRANSFERS: usize = 64;
@@ -41,10 +41,6 @@ impl JobsService {
     pub fn new(coordinator: Coordinator) -> Self {
         let permits = || Arc::new(Semaphore::new(TRANSFERS));
         Self { coordinator, uploads: permits(), downloads: permits() }
-    }
-
-    fn find(&self, id: &str) -> Result<Arc<Entry>, Status> {
-        self.coordinator.queue.find(id)
     }
 
     fn status(&self, entry: &Entry) -> Reply<JobStatus> {
@@ -76,14 +72,15 @@ impl Jobs for JobsService {
     }
 
     async fn get_status(&self, request: Request<JobName>) -> Reply<JobStatus> {
-        self.status(&*self.find(&request.get_ref().id)?)
+        self.status(&self.coordinator.queue.find(&request.get_ref().id)?.0)
     }
 
     async fn watch(&self, request: Request<JobName>) -> Reply<Self::WatchStream> {
-        let entry = self.find(&request.get_ref().id)?;
+        let (entry, hold) = self.coordinator.queue.find(&request.get_ref().id)?;
         let coordinator = self.coordinator.clone();
         let (sender, statuses) = mpsc::channel(1);
         tokio::spawn(async move {
+            let _hold = hold;
             let following = follow(&coordinator, &entry, &sender);
             if let Err(stopping) = coordinator.unless_stopping(following).await {
                 sender.send(Err(stopping)).await.ok();
@@ -93,7 +90,7 @@ impl Jobs for JobsService {
     }
 
     async fn get_result(&self, request: Request<ResultRequest>) -> Reply<Self::GetResultStream> {
-        let entry = self.find(&request.get_ref().id)?;
+        let (entry, hold) = self.coordinator.queue.find(&request.get_ref().id)?;
         self.coordinator.unless_stopping(entry.ended.cancelled()).await?;
         let (id, reason) = (entry.id, entry.record().reason);
         match entry.state() {
@@ -105,7 +102,7 @@ impl Jobs for JobsService {
         let queue = self.coordinator.queue.clone();
         let (sender, parts) = mpsc::channel(2);
         tokio::task::spawn_blocking(move || {
-            let _permit = permit;
+            let _until_read = (permit, hold);
             let send = |part| {
                 let sent = Handle::current().block_on(sender.send_timeout(part, READ_PAUSE));
                 sent.map_err(|_| Status::deadline_exceeded("the client stopped reading"))
@@ -117,15 +114,14 @@ impl Jobs for JobsService {
     }
 
     async fn cancel(&self, request: Request<JobName>) -> Reply<JobStatus> {
-        let entry = self.find(&request.get_ref().id)?;
-        let (queue, cancelled) = (self.coordinator.queue.clone(), entry.clone());
-        off_thread(move || queue.apply(&cancelled, Change::Cancel)).await?;
+        let (entry, _hold) = self.coordinator.queue.find(&request.get_ref().id)?;
+        self.coordinator.queue.change(&entry, Change::Cancel).await?;
         self.status(&entry)
     }
 
     async fn stop_search(&self, request: Request<JobName>) -> Reply<JobStatus> {
-        let entry = self.find(&request.get_ref().id)?;
-        entry.stop_search.store(true, Ordering::Relaxed);
+        let (entry, _hold) = self.coordinator.queue.find(&request.get_ref().id)?;
+        self.coordinator.queue.change(&entry, Change::StopSearch).await?;
         self.status(&entry)
     }
 

@@ -4,7 +4,7 @@ use hgmis_algorithms::Placement;
 use hgmis_proto::api::{Outcome, ResultPart, ResultRequest};
 use tonic::Status;
 
-use crate::{entry::Entry, store::Store};
+use crate::{queue::Entry, store::Store};
 
 /// The bytes of the set's bitmap that make one message. Each becomes at most 40.
 const BITMAP_BYTES: usize = 32 << 10;

@@ -3,20 +3,16 @@
 use std::sync::Arc;
 
 use hgmis_proto::{
-    Inbox,
+    Epoch, Inbox, Lanes,
     api::Version,
     fleet::{Command, Event, Welcome, command, event, fleet_server},
     with_heartbeats,
 };
-use tokio::sync::mpsc;
-use tokio_stream::{StreamExt, wrappers::ReceiverStream};
+use tokio_stream::StreamExt;
 use tonic::{Request, Response, Status, Streaming, codegen::BoxStream};
 use tracing::warn;
 
 use crate::{Coordinator, fleet::Member, setback::Setback};
-
-/// The commands that wait for one node. Most are pieces of its input.
-const COMMANDS: usize = 4;
 
 pub struct FleetService(pub Coordinator);
 
@@ -39,12 +35,15 @@ impl fleet_server::Fleet for FleetService {
             warn!(node = register.address, reason = refusal.message(), "node refused");
         })?;
 
-        let welcome =
-            Welcome { version: Some(Version::ours()), timeout_millis: timeout.as_millis() as u64 };
-        let (sender, commands) = mpsc::channel(COMMANDS);
-        tokio::spawn(attend(self.0.clone(), self.0.fleet.join(register, sender), events));
-        let commands = tokio_stream::once(Command { kind: Some(command::Kind::Welcome(welcome)) })
-            .chain(with_heartbeats(ReceiverStream::new(commands), timeout));
+        let welcome = Welcome {
+            version: Some(Version::ours()),
+            timeout_millis: timeout.as_millis() as u64,
+            first_epoch: self.0.fleet.next_epoch().0,
+        };
+        let (lanes, commands) = Lanes::open();
+        tokio::spawn(attend(self.0.clone(), self.0.fleet.join(register, lanes), events));
+        let commands = tokio_stream::once(Command::new(Epoch(0), command::Kind::Welcome(welcome)))
+            .chain(with_heartbeats(commands, timeout));
         Ok(Response::new(Box::pin(commands.map(Ok))))
     }
 }

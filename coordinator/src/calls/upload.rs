@@ -4,7 +4,7 @@ use std::{sync::Arc, time::Duration};
 
 use hgmis_hypergraph::{Batch, MAX_VERTICES};
 use hgmis_proto::{
-    Unpacker,
+    Checksum, Unpacker,
     api::{Commit, Header, PackedHyperedges, UploadPart, VertexData, upload_part::Part},
     pack, plain_batch,
     store::JobRecord,
@@ -14,8 +14,8 @@ use tonic::{Status, Streaming};
 
 use crate::{
     Coordinator,
-    entry::{Entry, demand_of},
     plan::Obstacle,
+    queue::{Entry, demand_of},
     store::Draft,
 };
 
@@ -53,7 +53,9 @@ pub fn receive(
         }
     };
     upload.commit(commit)?;
-    if let Err(Obstacle::Memory(shortage)) = coordinator.fleet.plan(&demand_of(&upload.record)?) {
+    if let Some(Obstacle::Memory(shortage)) =
+        coordinator.fleet.obstacle(&demand_of(&upload.record)?)
+    {
         return Err(Status::resource_exhausted(format!("too large for the fleet: {shortage}")));
     }
     coordinator.queue.add(upload.draft.seal()?, upload.record)
@@ -75,6 +77,8 @@ fn check_header(header: &Header) -> Result<(), Status> {
         format!("a hypergraph has at most {MAX_VERTICES} vertices")
     } else if header.name.len().max(header.upload_key.len()) > MAX_LABEL {
         format!("a job's name and its upload key have at most {MAX_LABEL} bytes each")
+    } else if header.time_limit_seconds.is_some_and(|limit| limit.is_nan() || limit <= 0.0) {
+        "a time limit must be above 0 seconds".into()
     } else {
         return Ok(());
     };
@@ -94,7 +98,7 @@ struct Upload {
 impl Upload {
     fn new(header: Header, draft: Draft) -> Self {
         let vertices = header.vertices;
-        let record = JobRecord { header: Some(header), ..JobRecord::default() };
+        let record = JobRecord { header: Some(header), checksum: Some(0), ..JobRecord::default() };
         let unpacker = Unpacker::new(vertices);
         Self { draft, record, unpacker, vertices, names: 0, weights: 0, total_weight: 0 }
     }
@@ -103,6 +107,10 @@ impl Upload {
         if let Some(batch) = self.unpacker.push(piece)? {
             self.record.hyperedges += batch.len() as u64;
             self.record.pins += batch.pins().len() as u64;
+            self.record.checksum =
+                self.record.checksum.map(|sum| Checksum(sum).with(batch.iter()).0);
+            let sizes = batch.iter().map(|hyperedge| hyperedge.vertices.len() as u32);
+            self.record.widest = sizes.fold(self.record.widest, u32::max);
         }
         Ok(self.draft.hyperedges.write(piece)?)
     }

@@ -48,7 +48,7 @@ async fn fetch(
     shard: u32,
     pieces: &mpsc::Sender<AnswerPiece>,
 ) -> Result<(), Setback> {
-    crew.host_of(shard).send(Command::Collect(shard)).await?;
+    crew.send(shard, Command::Collect(shard)).await?;
     let vertices = crew.job.owned_by(ShardId(shard)).len();
     let expected = (vertices.div_ceil(8), vertices * size_of::<Placement>());
     let (mut members, mut placements) = (0, 0);

@@ -10,9 +10,8 @@ use hgmis_proto::{
 use tokio::sync::mpsc;
 
 use crate::{
-    entry::Entry,
     fleet::{Host, Member, News},
-    queue::Queue,
+    queue::{Entry, Queue},
     setback::Setback,
 };
 
@@ -34,11 +33,17 @@ impl Crew {
         &self.hosts[self.ranks[shard as usize]].0
     }
 
+    /// Sends a command to the node of one of the job's shards.
+    pub async fn send(&self, shard: u32, command: Command) -> Result<(), Setback> {
+        self.host_of(shard).send(self.epoch, command).await
+    }
+
     /// The next event that is no setback, with the rank of its node.
     pub async fn hear(&self, news: &mut mpsc::Receiver<News>) -> News {
         let all_gone = || Setback::Lost("all nodes were lost".into());
         match news.recv().await.ok_or_else(all_gone)?? {
             (_, Event::Failed(reason)) => Err(Setback::Failed(reason)),
+            (_, Event::Passing(reason)) => Err(Setback::Passing(reason)),
             (rank, Event::LinkLost(LinkLost { peer, reason })) => {
                 let (from, _) = &self.hosts[rank];
                 let (to, _) =
@@ -55,7 +60,7 @@ impl Crew {
 
     pub async fn broadcast(&self, command: Command) -> Result<(), Setback> {
         for (member, _) in &self.hosts {
-            member.send(command.clone()).await?;
+            member.send(self.epoch, command.clone()).await?;
         }
         Ok(())
     }

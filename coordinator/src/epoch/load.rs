@@ -32,7 +32,7 @@ pub async fn load(crew: &Crew) -> Result<(), Setback> {
     };
     let sending = async {
         while let Some(load) = loads.recv().await {
-            crew.host_of(load.shard).send(Command::Load(load)).await?;
+            crew.send(load.shard, Command::Load(load)).await?;
         }
         Ok(())
     };

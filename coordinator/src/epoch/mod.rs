@@ -5,7 +5,7 @@ mod crew;
 mod load;
 
 use std::{
-    sync::{Arc, atomic::Ordering},
+    sync::Arc,
     time::{Duration, Instant},
 };
 
@@ -14,7 +14,7 @@ use hgmis_proto::{
     Epoch, Malformed, api, encode,
     fleet::{self, Signal, Start, command::Kind as Command, event::Kind as Event},
 };
-use tokio::sync::mpsc;
+use tokio::{sync::mpsc, task::JoinSet};
 use tracing::info;
 
 use self::{
@@ -23,9 +23,8 @@ use self::{
     load::load,
 };
 use crate::{
-    entry::Entry,
     fleet::{Assignment, Host, News},
-    queue::Queue,
+    queue::{Entry, Queue},
     setback::Setback,
 };
 
@@ -50,9 +49,9 @@ impl Run {
     ) -> Self {
         let (sender, news) = mpsc::channel(EVENTS);
         let mut ranks = Vec::new();
-        for (rank, (member, shards)) in hosts.iter().enumerate() {
-            member.assign(Some(Assignment { job: entry.id, epoch, rank, news: sender.clone() }));
-            ranks.resize(ranks.len() + *shards as usize, rank);
+        for (rank, (member, share)) in hosts.iter().enumerate() {
+            member.assign(epoch, Assignment { job: entry.id, rank, news: sender.clone() });
+            ranks.resize(ranks.len() + share.shards as usize, rank);
         }
         Self { crew: Crew { queue, entry, job, epoch, hosts, ranks }, news }
     }
@@ -71,29 +70,35 @@ impl Run {
         // A node's session must not wait to hand over news, or it would never find its node dead.
         drop(self.news);
         for (member, _) in &self.crew.hosts {
-            member.assign(None);
-            member.send(Command::Release(Signal {})).await.ok();
+            member.unassign(self.crew.epoch);
         }
+        // A frozen node must not keep the others from freeing their memory.
+        let mut releases = JoinSet::new();
+        for (member, _) in self.crew.hosts {
+            let epoch = self.crew.epoch;
+            releases.spawn(async move { member.send(epoch, Command::Release(Signal {})).await });
+        }
+        releases.join_all().await;
     }
 }
 
 impl Crew {
     async fn start(&self) -> Result<(), Setback> {
         let (job, epoch, nodes) = (self.entry.id, self.epoch, self.hosts.len());
-        info!(%job, %epoch, nodes, shards = self.job.shards, "job started");
-        let host = |(member, shards): &Host| fleet::Host {
+        info!(%job, epoch = epoch.0, nodes, shards = self.job.shards, "job started");
+        let host = |(member, share): &Host| fleet::Host {
             address: member.address.clone(),
-            shards: *shards,
+            shards: share.shards,
         };
         let start = Start {
-            epoch: epoch.0,
             job_id: job.to_string(),
             job: encode(&self.job),
             hosts: self.hosts.iter().map(host).collect(),
-            rank: 0,
+            ..Start::default()
         };
-        for ((member, _), rank) in self.hosts.iter().zip(0..) {
-            member.send(Command::Start(Start { rank, ..start.clone() })).await?;
+        for ((member, share), rank) in self.hosts.iter().zip(0..) {
+            let start = Start { rank, memory: share.memory_per_shard, ..start.clone() };
+            member.send(epoch, Command::Start(start)).await?;
         }
         load(self).await?;
         self.broadcast(Command::Loaded(Signal {})).await
@@ -109,7 +114,7 @@ impl Crew {
             match self.hear(news).await? {
                 (rank, Event::Summary(summary)) => {
                     let Some(summaries) = summaries.add(rank, &summary)? else { continue };
-                    if self.entry.stop_search.load(Ordering::Relaxed) {
+                    if self.entry.view.borrow().record.stop_search {
                         clock.stop_search();
                     }
                     let tick = clock.tick(&summaries).map_err(Malformed::new)?;

@@ -39,6 +39,17 @@ impl StoreError {
         matches!(self, Self::Io { cause, .. }
             if matches!(cause.kind(), StorageFull | QuotaExceeded | FileTooLarge))
     }
+
+    /// Whether the system lacks something for the moment, such as open files or memory.
+    pub(crate) fn is_passing(&self) -> bool {
+        use io::ErrorKind::{Interrupted, OutOfMemory, ResourceBusy, TimedOut, WouldBlock};
+        let Self::Io { cause, .. } = self else { return false };
+        #[cfg(unix)]
+        if matches!(cause.raw_os_error(), Some(libc::EMFILE | libc::ENFILE | libc::ENOBUFS)) {
+            return true;
+        }
+        matches!(cause.kind(), Interrupted | OutOfMemory | ResourceBusy | TimedOut | WouldBlock)
+    }
 }
 
 impl From<StoreError> for Status {
@@ -47,6 +58,7 @@ impl From<StoreError> for Status {
             _ if error.is_disk_full() => {
                 Self::resource_exhausted(format!("the coordinator's disk is full ({error})"))
             }
+            _ if error.is_passing() => Self::unavailable(error.to_string()),
             StoreError::Damaged { .. } => Self::data_loss(error.to_string()),
             _ => Self::failed_precondition(error.to_string()),
         }

@@ -66,6 +66,8 @@ impl Draft {
 
 impl Store {
     pub fn open(root: &Path, durable: bool) -> Result<Self, StoreError> {
+        let absolute = std::path::absolute(root).map_err(StoreError::at(root))?;
+        let new_directories = absolute.ancestors().take_while(|path| !path.exists()).count();
         fs::create_dir_all(root).map_err(StoreError::at(root))?;
         let (jobs, scratch) = (root.join("jobs"), root.join("scratch"));
         let store = Self { jobs, scratch, durable, _lock: lock(root)? };
@@ -83,7 +85,8 @@ impl Store {
         for directory in [&store.jobs, &store.scratch] {
             fs::create_dir_all(directory).map_err(StoreError::at(directory))?;
         }
-        store.sync(root)?;
+        // A new directory's name is in its parent.
+        absolute.ancestors().take(1 + new_directories).try_for_each(|path| store.sync(path))?;
         Ok(store)
     }
 
@@ -122,6 +125,12 @@ impl Store {
 
     pub fn save(&self, id: JobId, record: &JobRecord) -> Result<(), StoreError> {
         self.replace(&self.directory(id).join(JOB), Some(record))
+    }
+
+    /// Whether the job still has its input. One that lacks it can never run again.
+    pub fn has_input(&self, id: JobId) -> Result<bool, StoreError> {
+        let path = self.directory(id).join(HYPEREDGES);
+        path.try_exists().map_err(StoreError::at(&path))
     }
 
     pub fn hyperedges(&self, id: JobId) -> Result<Reader<PackedHyperedges>, StoreError> {

@@ -29,7 +29,7 @@ use whole::Lanes;
 use crate::runtime::flat::Bits;
 use crate::runtime::gather::spare_memory;
 use crate::runtime::shard::{Owned, Rounds};
-use crate::{Budget, Error, Phase, SearchFigures, ShardId, Vote};
+use crate::{Budget, Error, Job, Phase, SearchFigures, ShardId, Vote};
 
 /// A shard gathers at most this much for each second of its budget, or preparing would take it all.
 const BYTES_PER_SECOND: f64 = 40e6;
@@ -72,6 +72,13 @@ pub(crate) fn improve(
 
     *members = complete(rounds, found)?;
     Ok(SearchFigures { start_size, steps, region_passes, stopped: allowance.was_stopped() })
+}
+
+/// The most bytes that one shard's search has a use for.
+pub(crate) fn most_gathered(job: &Job, budget: Budget) -> u64 {
+    let most_lanes = Lanes::new(job, budget).on(ShardId(0)).len() as u64;
+    search_bytes(job.vertices.into(), job.hyperedges, job.pins, most_lanes)
+        .min(affordable_bytes(budget))
 }
 
 /// A whole round. Returns the bytes that every shard can give to a search.

@@ -16,7 +16,7 @@ use crate::runtime::shard::{Mirror, Owned, Rounds, Shard};
 use crate::{Error, Frame, ShardId, Vote};
 
 /// The most memory that a part is given. It keeps a part's pins below 2³⁰.
-const MAX_PART_BYTES: u64 = 1 << 33;
+pub(crate) const MAX_PART_BYTES: u64 = 1 << 33;
 
 /// The bytes that `shard` can spare for a gathered part.
 pub(crate) fn spare_memory(shard: &Shard) -> u64 {

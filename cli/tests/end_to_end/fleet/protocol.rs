@@ -59,8 +59,9 @@ fn registration() -> Register {
 
 async fn next_epoch(commands: &mut Streaming<Command>) -> Epoch {
     loop {
-        if let Some(command::Kind::Start(start)) = commands.message().await.unwrap().unwrap().kind {
-            return Epoch(start.epoch);
+        let Command { epoch, kind } = commands.message().await.unwrap().unwrap();
+        if let Some(command::Kind::Start(_)) = kind {
+            return Epoch(epoch);
         }
     }
 }

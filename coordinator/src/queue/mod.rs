@@ -1,12 +1,16 @@
 //! All jobs in the order of submission, and their changes of state.
 
+mod change;
+mod entry;
+mod hold;
+
 use std::{
     cmp::Reverse,
     sync::{
         Arc, Mutex, PoisonError,
         atomic::{AtomicU64, Ordering},
     },
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use hgmis_proto::{api::State, store::JobRecord};
@@ -14,25 +18,17 @@ use tokio::sync::watch;
 use tonic::Status;
 use tracing::{error, info, warn};
 
-use crate::{
-    Settings,
+use self::hold::Hold;
+pub use self::{
+    change::Change,
     entry::{Entry, demand_of},
+    hold::GRACE,
+};
+use crate::{
+    Settings, off_thread,
     store::{JobId, Sealed, Store, StoreError},
     unix_millis,
 };
-
-/// What happens to a job that has not ended.
-pub enum Change {
-    Start,
-    /// Back to the queue, after an announced shutdown.
-    Yield(String),
-    /// Back to the queue after a failure, unless the job has had too many.
-    Retry(String),
-    /// The answer is stored, and its set has this size.
-    Finish(u64),
-    Fail(String),
-    Cancel,
-}
 
 pub struct Queue {
     pub store: Store,
@@ -56,7 +52,11 @@ impl Queue {
         };
         let mut entries = Vec::new();
         for id in queue.store.ids()? {
-            let entry = match queue.read(id) {
+            let stored = match queue.store.record(id) {
+                Err(error) if error.is_passing() => return Err(error),
+                stored => stored.map_err(|error| error.to_string()),
+            };
+            let entry = match stored.and_then(understood) {
                 Ok(record) => {
                     queue.trim(id, record.state());
                     Entry::new(id, record)
@@ -67,29 +67,24 @@ impl Queue {
                     Entry::new(id, JobRecord { state, reason, ..JobRecord::default() })
                 }
             };
-            if entry.state() == State::Running {
-                queue.apply_or_log(&entry, Change::Retry("the coordinator died".into()));
+            if !entry.state().has_ended() && !queue.store.has_input(id)? {
+                let reason = "its input is gone: it failed while no reason could be stored";
+                logged(id, queue.apply(&entry, Change::Fail(reason.into())));
+            } else if entry.state() == State::Running {
+                logged(id, queue.apply(&entry, Change::Retry("the coordinator died".into())));
             }
             entries.push(Arc::new(entry));
         }
-        entries.sort_by_key(|entry| (entry.view.borrow().record.sequence, entry.id));
+        entries.sort_by_key(|entry| (entry.sequence(), entry.id));
         queue.entries.send_replace(entries);
         Ok(queue)
     }
 
-    fn read(&self, id: JobId) -> Result<JobRecord, String> {
-        let record = self.store.record(id).map_err(|error| error.to_string())?;
-        let unknown = |what| format!("the job was stored by another version of hgmis: {what}");
-        let state = State::try_from(record.state).map_err(|error| unknown(error.to_string()))?;
-        if !state.has_ended() {
-            demand_of(&record).map_err(|error| unknown(error.to_string()))?;
-        }
-        Ok(record)
-    }
-
-    pub fn find(&self, id: &str) -> Result<Arc<Entry>, Status> {
-        let wanted = JobId::parse(id);
-        let found = self.entries.borrow().iter().find(|entry| Some(entry.id) == wanted).cloned();
+    /// The job with this id. It is not removed while the hold lasts.
+    pub fn find(&self, id: &str) -> Result<(Arc<Entry>, Hold), Status> {
+        let (entries, wanted) = (self.entries.borrow(), JobId::parse(id));
+        let found = entries.iter().find(|entry| Some(entry.id) == wanted);
+        let found = found.map(|entry| (entry.clone(), entry.hold.clone()));
         found.ok_or_else(|| Status::not_found(format!("there is no job {id:.40}")))
     }
 
@@ -119,7 +114,7 @@ impl Queue {
         if let Some(earlier) = self.admit(key)? {
             return Ok(earlier);
         }
-        let last = self.entries.borrow().last().map_or(0, |entry| entry.record().sequence);
+        let last = self.entries.borrow().last().map_or(0, |entry| entry.sequence());
         record.sequence = last + 1;
         record.submitted_at = unix_millis();
         let id = self.store.add(upload, &record)?;
@@ -129,68 +124,65 @@ impl Queue {
         Ok(entry)
     }
 
-    /// Changes a job's state unless it has ended, on disk first. Waits for the disk.
+    /// Changes a job unless it has ended, on disk first.
     ///
-    /// If the disk fails, only `Finish` and `Cancel` are undone, since they promise to last. The
-    /// loss of any other change at worst runs the job again.
-    pub fn apply(&self, entry: &Entry, change: Change) -> Result<(), StoreError> {
+    /// If the disk fails, the job does not end, since an end must last. Any other change holds: its
+    /// loss at worst runs the job again.
+    pub async fn change(
+        self: &Arc<Self>,
+        entry: &Arc<Entry>,
+        change: Change,
+    ) -> Result<(), StoreError> {
+        let (queue, entry) = (self.clone(), entry.clone());
+        off_thread(move || queue.apply(&entry, change)).await
+    }
+
+    /// [`change`](Self::change), where no client hears of an error. Says whether it is stored.
+    pub async fn change_or_log(self: &Arc<Self>, entry: &Arc<Entry>, change: Change) -> bool {
+        logged(entry.id, self.change(entry, change).await)
+    }
+
+    fn apply(&self, entry: &Entry, change: Change) -> Result<(), StoreError> {
         let _writing = entry.writing.lock().unwrap_or_else(PoisonError::into_inner);
-        if entry.state().has_ended() {
+        let (job, before, now) = (entry.id, entry.state(), Instant::now());
+        if before.has_ended() {
             return Ok(());
         }
-        let must_last = matches!(change, Change::Finish(_) | Change::Cancel);
-        let record = self.changed(entry.record(), change);
-        let saved = self.store.save(entry.id, &record);
-        if saved.is_err() && must_last {
+        let record =
+            JobRecord { run_millis: entry.run_time().as_millis() as u64, ..entry.record() };
+        let record = change.applied_to(record, self.settings.max_restarts);
+        let (state, reason) = (record.state(), &record.reason);
+        let mut saved = self.store.save(job, &record);
+        if saved.is_err() && state == State::Failed {
+            // Removing its input ends a job for good as well, and takes no room and no open file.
+            self.store.trim(job, state)?;
+            logged(job, self.store.save(job, &record));
+            saved = Ok(());
+        }
+        if saved.is_err() && state.has_ended() {
             return saved;
         }
-        let (job, state, reason) = (entry.id, record.state(), &record.reason);
         match state {
+            _ if state == before => {}
             State::Queued => warn!(%job, reason, "job will restart"),
-            State::Running => {}
+            State::Running => {
+                drop(self.restarts.fetch_add((record.starts > 1).into(), Ordering::Relaxed))
+            }
             State::Done => info!(%job, size = record.size, "job done"),
             State::Failed => warn!(%job, reason, "job failed"),
             State::Cancelled => info!(%job, "job cancelled"),
         }
-        entry.view.send_modify(|view| (view.record, view.progress) = (record, Default::default()));
+        entry.view.send_modify(|view| {
+            (view.record, view.counted) = (record, (state == State::Running).then_some(now));
+            if state != before {
+                (view.progress, view.waits_for) = Default::default();
+            }
+        });
         if state.has_ended() {
             entry.ended.cancel();
             self.entries.send_modify(|_| {});
         }
         saved.inspect(|()| self.trim(job, state))
-    }
-
-    /// [`apply`](Self::apply), for a change that holds even if the disk fails.
-    pub fn apply_or_log(&self, entry: &Entry, change: Change) {
-        if let Err(error) = self.apply(entry, change) {
-            error!(job = %entry.id, %error, "cannot store the job's state");
-        }
-    }
-
-    fn changed(&self, mut record: JobRecord, change: Change) -> JobRecord {
-        let (state, reason) = match change {
-            Change::Start => {
-                self.restarts.fetch_add((record.starts > 0).into(), Ordering::Relaxed);
-                record.starts += 1;
-                (State::Running, String::new())
-            }
-            Change::Yield(reason) => (State::Queued, reason),
-            Change::Retry(reason) if record.failures < self.settings.max_restarts => {
-                record.failures += 1;
-                (State::Queued, reason)
-            }
-            Change::Retry(reason) => {
-                (State::Failed, format!("gave up after {} restarts: {reason}", record.failures))
-            }
-            Change::Finish(size) => {
-                record.size = Some(size);
-                (State::Done, String::new())
-            }
-            Change::Fail(reason) => (State::Failed, reason),
-            Change::Cancel => (State::Cancelled, String::new()),
-        };
-        let ended_at = state.has_ended().then(unix_millis);
-        JobRecord { state: state.into(), reason, ended_at, ..record }
     }
 
     fn trim(&self, id: JobId, state: State) {
@@ -199,19 +191,43 @@ impl Queue {
         }
     }
 
-    /// Removes the ended jobs that the settings no longer keep. Waits for the disk.
-    pub fn remove_old(&self) {
+    /// Removes the ended jobs that the settings no longer keep. Says whether it has spared one
+    /// that a client needs. Waits for the disk.
+    pub fn remove_old(&self) -> bool {
         let ending = |entry: &Arc<Entry>| Some((entry.view.borrow().record.ended_at?, entry.id));
         let mut ended: Vec<_> = self.entries.borrow().iter().rev().filter_map(ending).collect();
         ended.sort_by_key(|&(ended_at, _)| Reverse(ended_at));
         let age = |ended_at| Duration::from_millis(unix_millis().saturating_sub(ended_at));
         let young = ended.partition_point(|&(ended_at, _)| age(ended_at) < self.settings.keep_for);
+        let mut spared = false;
         for (_, job) in ended.into_iter().skip(young.min(self.settings.keep_jobs)) {
-            self.entries.send_modify(|entries| entries.retain(|entry| entry.id != job));
+            let goes = |entry: &Arc<Entry>| entry.id == job && !entry.hold.is_held();
+            let remove =
+                |all: &mut Vec<_>| all.iter().position(goes).map(|at| all.remove(at)).is_some();
+            if !self.entries.send_if_modified(remove) {
+                spared = true;
+                continue;
+            }
             match self.store.remove(job) {
                 Ok(()) => info!(%job, "old job removed"),
                 Err(error) => warn!(%job, %error, "cannot remove an old job"),
             }
         }
+        spared
     }
+}
+
+/// `record`, unless this version cannot run its job.
+fn understood(record: JobRecord) -> Result<JobRecord, String> {
+    let unknown = |what| format!("the job was stored by another version of hgmis: {what}");
+    let state = State::try_from(record.state).map_err(|error| unknown(error.to_string()))?;
+    if !state.has_ended() {
+        demand_of(&record).map_err(|error| unknown(error.to_string()))?;
+    }
+    Ok(record)
+}
+
+/// Says whether a job's state was `saved`, and logs why not.
+fn logged(job: JobId, saved: Result<(), StoreError>) -> bool {
+    saved.inspect_err(|error| error!(%job, %error, "cannot store the job's state")).is_ok()
 }

@@ -1,6 +1,9 @@
 //! One job, as the coordinator holds it in memory.
 
-use std::sync::{Mutex, atomic::AtomicBool};
+use std::{
+    sync::Mutex,
+    time::{Duration, Instant},
+};
 
 use hgmis_algorithms::Job;
 use hgmis_proto::{
@@ -11,6 +14,7 @@ use hgmis_proto::{
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
 
+use super::hold::Hold;
 use crate::{
     fleet::Fleet,
     plan::{Demand, NodeId},
@@ -22,8 +26,7 @@ pub struct Entry {
     pub view: watch::Sender<View>,
     /// Fires once the job is done, failed or cancelled.
     pub ended: CancellationToken,
-    /// Whether the user has asked for the best set so far.
-    pub stop_search: AtomicBool,
+    pub hold: Hold,
     /// Held while the record changes, so that disk and memory see the changes in one order.
     pub writing: Mutex<()>,
 }
@@ -33,6 +36,10 @@ pub struct Entry {
 pub struct View {
     pub record: JobRecord,
     pub progress: api::Progress,
+    /// While the job runs, when its record last counted the time.
+    pub counted: Option<Instant>,
+    /// What a queued job waits for, if the fleet could run it.
+    pub waits_for: Option<String>,
     /// The pairs of nodes that could not reach each other during this job.
     pub cuts: Vec<(NodeId, NodeId)>,
 }
@@ -44,7 +51,7 @@ impl Entry {
             ended.cancel();
         }
         let view = watch::Sender::new(View { record, ..View::default() });
-        Self { id, view, ended, stop_search: AtomicBool::new(false), writing: Mutex::new(()) }
+        Self { id, view, ended, hold: Hold::new(), writing: Mutex::new(()) }
     }
 
     pub fn record(&self) -> JobRecord {
@@ -53,6 +60,38 @@ impl Entry {
 
     pub fn state(&self) -> State {
         self.view.borrow().record.state()
+    }
+
+    /// The job's place in the order of submission.
+    pub fn sequence(&self) -> u64 {
+        self.view.borrow().record.sequence
+    }
+
+    /// Whether the job ends with a search for a better set.
+    pub fn searches(&self) -> bool {
+        let view = self.view.borrow();
+        let options = view.record.header.as_ref().and_then(|header| header.options.as_ref());
+        options.is_some_and(|options| options.improve.is_some())
+    }
+
+    /// The longest that its owner lets the job run.
+    pub fn time_limit(&self) -> Option<Duration> {
+        let seconds = self.view.borrow().record.header.as_ref()?.time_limit_seconds?;
+        Duration::try_from_secs_f64(seconds).ok()
+    }
+
+    /// How long the job has run, over all its starts.
+    pub fn run_time(&self) -> Duration {
+        let view = self.view.borrow();
+        let since = view.counted.map_or(Duration::ZERO, |counted| counted.elapsed());
+        Duration::from_millis(view.record.run_millis).saturating_add(since)
+    }
+
+    /// Tells the clients of a queued job what it waits for.
+    pub fn wait_for(&self, what: String) {
+        let news = Some(what);
+        self.view
+            .send_if_modified(|view| std::mem::replace(&mut view.waits_for, news.clone()) != news);
     }
 
     /// What the job asks of the fleet, if it is queued.
@@ -64,13 +103,16 @@ impl Entry {
     }
 
     pub fn status(&self, fleet: &Fleet) -> JobStatus {
-        let obstacle = self.demand().and_then(|demand| fleet.plan(&demand).err());
+        let obstacle = self.demand().and_then(|demand| fleet.obstacle(&demand));
+        let searches = self.searches();
         let view = self.view.borrow();
         let record = &view.record;
         let header = record.header.clone().unwrap_or_default();
         let reason = match (record.state(), &obstacle) {
             (State::Queued, Some(obstacle)) => format!("waiting for {obstacle}"),
-            (State::Queued, None) => "waiting for its turn".into(),
+            (State::Queued, None) => {
+                format!("waiting for {}", view.waits_for.as_deref().unwrap_or("its turn"))
+            }
             (State::Failed, _) => record.reason.clone(),
             _ => String::new(),
         };
@@ -88,6 +130,8 @@ impl Entry {
             submitted_at: record.submitted_at,
             ended_at: record.ended_at,
             size: record.size,
+            searches,
+            checksum: record.checksum,
         }
     }
 }
@@ -103,5 +147,5 @@ pub fn demand_of(record: &JobRecord) -> Result<Demand, Malformed> {
         shards: 1,
     };
     let nodes = if record.starts == 0 { header.min_nodes.max(1) } else { 1 };
-    Ok(Demand { job, nodes: nodes as usize, cuts: Vec::new() })
+    Ok(Demand { job, widest: record.widest, nodes: nodes as usize, cuts: Vec::new() })
 }
