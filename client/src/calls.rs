@@ -3,24 +3,21 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use hgmis_proto::api::{
-    JobName, JobStatus, ListRequest, NodeStatus, Version, jobs_client::JobsClient,
-};
-use hgmis_transport::{Channel, Security};
+use hgmis_proto::api::{JobName, JobStatus, ListRequest, NodeStatus, Version};
+use hgmis_transport::Security;
 use tokio::runtime::{self, Runtime};
 
 use crate::event::Listener;
-use crate::hitch::{Hitch, all, reply, within};
+use crate::hitch::{Hitch, within};
+use crate::line::{LEAST_TIMEOUT, Line};
 use crate::patience::Patience;
 use crate::{Error, Event};
 
-/// The least time that an attempt to connect gets, however little patience is left.
+/// The time to connect, for a client that makes one attempt.
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 
 /// The pause between attempts.
 const RETRY_PAUSE: Duration = Duration::from_millis(200);
-
-pub(crate) type Stub = JobsClient<Channel>;
 
 /// The client of one coordinator. Its calls block, so async code runs them on a thread apart.
 pub struct Client {
@@ -29,7 +26,7 @@ pub struct Client {
     pub(crate) listener: Listener,
     url: String,
     security: Security,
-    stub: Option<Stub>,
+    line: Option<Line>,
 }
 
 impl Client {
@@ -41,7 +38,7 @@ impl Client {
         let runtime = runtime::Builder::new_multi_thread().worker_threads(1).enable_all().build();
         let runtime = runtime.map_err(Error::failed)?;
         let (patience, listener) = (Patience::new(patience), Arc::new(|_: Event| {}));
-        Ok(Self { runtime, patience, listener, url: url.into(), security, stub: None })
+        Ok(Self { runtime, patience, listener, url: url.into(), security, line: None })
     }
 
     /// Has `listener` hear of every [`Event`].
@@ -52,41 +49,47 @@ impl Client {
 
     /// The status of the job `id`.
     pub fn status(&mut self, id: &str) -> Result<JobStatus, Error> {
-        self.call(async |mut stub| reply(stub.get_status(JobName { id: id.into() })).await)
+        self.call(async |line| line.reply(line.stub().get_status(JobName { id: id.into() })).await)
     }
 
     /// Cancels the job `id` unless it has ended, and gives its status.
     pub fn cancel(&mut self, id: &str) -> Result<JobStatus, Error> {
-        self.call(async |mut stub| reply(stub.cancel(JobName { id: id.into() })).await)
+        self.call(async |line| line.reply(line.stub().cancel(JobName { id: id.into() })).await)
+    }
+
+    /// Ends the search of the job `id` with its best set so far, and gives its status. A job that
+    /// does not search goes on as before.
+    pub fn stop(&mut self, id: &str) -> Result<JobStatus, Error> {
+        self.call(async |line| line.reply(line.stub().stop_search(JobName { id: id.into() })).await)
     }
 
     /// Every stored job, oldest first.
     pub fn jobs(&mut self) -> Result<Vec<JobStatus>, Error> {
-        self.call(async |mut stub| all(reply(stub.list_jobs(ListRequest {})).await?).await)
+        self.call(async |line| line.all(line.stub().list_jobs(ListRequest {})).await)
     }
 
     /// The nodes of the fleet.
     pub fn nodes(&mut self) -> Result<Vec<NodeStatus>, Error> {
-        self.call(async |mut stub| all(reply(stub.list_nodes(ListRequest {})).await?).await)
+        self.call(async |line| line.all(line.stub().list_nodes(ListRequest {})).await)
     }
 
     /// [`persist`](Self::persist), for an attempt that needs only the connection.
     pub(crate) fn call<T>(
         &mut self,
-        call: impl AsyncFn(Stub) -> Result<T, Hitch>,
+        call: impl AsyncFn(Line) -> Result<T, Hitch>,
     ) -> Result<T, Error> {
-        self.persist(|client, stub| client.runtime.block_on(call(stub)))
+        self.persist(|client, line| client.runtime.block_on(call(line)))
     }
 
     /// Repeats `attempt`, on a new connection each time, until it ends or patience runs out.
     pub(crate) fn persist<T>(
         &mut self,
-        mut attempt: impl FnMut(&mut Self, Stub) -> Result<T, Hitch>,
+        mut attempt: impl FnMut(&mut Self, Line) -> Result<T, Hitch>,
     ) -> Result<T, Error> {
         loop {
             let mut idle_since = Instant::now();
-            let outcome = self.connect().and_then(|stub| {
-                let outcome = attempt(self, stub);
+            let outcome = self.connect().and_then(|line| {
+                let outcome = attempt(self, line);
                 idle_since = Instant::now();
                 outcome
             });
@@ -96,7 +99,7 @@ impl Client {
                 Err(Hitch::Passing(cause)) => (cause, idle_since.elapsed()),
                 Err(Hitch::Silence(time)) => ("it does not answer".into(), time),
             };
-            self.stub = None;
+            self.line = None;
             self.patience.spend(waited);
             self.patience.wait_for_coordinator(&self.url, &cause, &self.listener)?;
             std::thread::sleep(RETRY_PAUSE);
@@ -104,22 +107,26 @@ impl Client {
         }
     }
 
-    fn connect(&mut self) -> Result<Stub, Hitch> {
-        if let Some(stub) = &self.stub {
-            return Ok(stub.clone());
+    fn connect(&mut self) -> Result<Line, Hitch> {
+        if let Some(line) = &self.line {
+            return Ok(line.clone());
         }
         let connecting = async {
             let channel = hgmis_transport::connect(&self.url, &self.security).await;
-            let mut stub = JobsClient::new(channel.map_err(|error| match error {
+            let channel = channel.map_err(|error| match error {
                 hgmis_transport::Error::Unreachable { cause, .. } => Hitch::Passing(cause),
                 error => error.into(),
-            })?);
-            let version = reply(stub.check_version(Version::ours())).await?;
+            })?;
+            let line = Line::new(channel, self.patience.limit);
+            let version = line.reply(line.stub().check_version(Version::ours())).await?;
             version.check("coordinator", "client").map_err(Hitch::of)?;
-            Ok::<_, Hitch>(stub)
+            Ok::<_, Hitch>(line)
         };
-        let limit = self.patience.left().max(CONNECT_TIMEOUT);
-        let stub = self.runtime.block_on(within(limit, connecting))??;
-        Ok(self.stub.insert(stub).clone())
+        let limit = match self.patience.limit.is_zero() {
+            true => CONNECT_TIMEOUT,
+            false => self.patience.left().max(LEAST_TIMEOUT),
+        };
+        let line = self.runtime.block_on(within(limit, connecting))??;
+        Ok(self.line.insert(line).clone())
     }
 }

@@ -1,12 +1,13 @@
 //! Fetches the result of a job that is done.
 
 use hgmis_algorithms::{self as algorithms, Placement, Report};
-use hgmis_core::Solution;
+use hgmis_core::{Hypergraph, Solution};
 use hgmis_hypergraph::{VertexId, VertexSet, Vertices};
+use hgmis_proto::Checksum;
 use hgmis_proto::api::{JobStatus, ResultRequest, VertexData};
 
-use crate::calls::Stub;
-use crate::hitch::{Hitch, expect_next, reply};
+use crate::hitch::Hitch;
+use crate::line::Line;
 use crate::{Client, Error, Submitted};
 
 impl Client {
@@ -15,7 +16,7 @@ impl Client {
     pub fn solution(&mut self, job: Submitted, clusters: bool) -> Result<Solution, Error> {
         let request = ResultRequest { id: job.id, placements: clusters, vertex_data: false };
         let (found, _) =
-            self.call(async |stub| download(stub, &request, job.vertices.count).await)?;
+            self.call(async |line| download(line, &request, job.vertices.count).await)?;
         Ok(Solution::new(found, job.vertices, job.details))
     }
 
@@ -23,23 +24,38 @@ impl Client {
     pub fn result(&mut self, job: &JobStatus, clusters: bool) -> Result<Solution, Error> {
         let request = ResultRequest { id: job.id.clone(), placements: clusters, vertex_data: true };
         let (found, vertices) =
-            self.call(async |stub| download(stub, &request, job.vertices).await)?;
+            self.call(async |line| download(line, &request, job.vertices).await)?;
         Ok(Solution::new(found, vertices, None))
+    }
+
+    /// Like [`result`](Self::result), with the job's `input`, which HIF repeats and the page draws.
+    /// Fails if that is another hypergraph.
+    pub fn result_with_input(
+        &mut self,
+        job: &JobStatus,
+        clusters: bool,
+        input: Hypergraph,
+    ) -> Result<Solution, Error> {
+        let checksum = Checksum::default().with(input.model().hyperedges());
+        if job.checksum.is_some_and(|stored| Checksum(stored) != checksum) {
+            return Err(Error::usage(format!("--input is not the input of job {}", job.id)));
+        }
+        Ok(self.result(job, clusters)?.with_input(&job.id, input)?)
     }
 }
 
 async fn download(
-    mut stub: Stub,
+    line: Line,
     request: &ResultRequest,
     count: u32,
 ) -> Result<(algorithms::Solution, Vertices), Hitch> {
     let misfit = || Error::failed("the coordinator's result does not fit the job");
-    let mut parts = reply(stub.get_result(request.clone())).await?;
+    let mut parts = line.reply(line.stub().get_result(request.clone())).await?;
     let mut set = VertexSet::new(count);
     let mut placements = Vec::new();
     let mut data = VertexData::default();
     let outcome = loop {
-        let part = expect_next(&mut parts).await?;
+        let part = line.expect_next(&mut parts).await?;
         if part.members.iter().chain(&part.centers).any(|&vertex| vertex >= count) {
             return Err(misfit().into());
         }

@@ -22,6 +22,7 @@ mod download;
 mod error;
 mod event;
 mod hitch;
+mod line;
 mod parts;
 mod patience;
 mod upload;

@@ -1,5 +1,7 @@
 //! Sends a job to the coordinator.
 
+use std::time::Duration;
+
 use hgmis_algorithms::Options;
 use hgmis_core::internal::Advice;
 use hgmis_core::{Hypergraph, Input, Solver};
@@ -12,8 +14,8 @@ use tokio::task::{JoinError, JoinHandle};
 use tokio_stream::wrappers::ReceiverStream;
 use tonic::{Response, Status};
 
-use crate::calls::Stub;
-use crate::hitch::{CALL_TIMEOUT, Hitch, reply, within};
+use crate::hitch::Hitch;
+use crate::line::Line;
 use crate::parts::Parts;
 use crate::{Client, Error, Event};
 
@@ -62,6 +64,12 @@ impl Submission {
         self.0.header.min_nodes = nodes;
         self
     }
+
+    /// Has the job fail once it has run for `limit`. A search ends with its best set instead.
+    pub fn time_limit(mut self, limit: Duration) -> Self {
+        self.0.header.time_limit_seconds = Some(limit.as_secs_f64());
+        self
+    }
 }
 
 impl Submitted {
@@ -77,8 +85,8 @@ impl Client {
         let (Submission(mut parts), listener) = (submission, self.listener.clone());
         let warn = |warnings: &[String]| warnings.iter().for_each(|w| listener(Event::Warning(w)));
         warn(&parts.advice.take());
-        let status = self.persist(|client, stub| {
-            let (mut call, mut sent) = (Call::start(&client.runtime, stub), 0);
+        let status = self.persist(|client, line| {
+            let (mut call, mut sent) = (Call::start(&client.runtime, line), 0);
             parts.send(|part| {
                 sent += part.encoded_len() as u64;
                 listener(Event::Uploaded(sent));
@@ -109,22 +117,24 @@ pub fn random_key() -> Result<String, Error> {
 
 /// One call of `Submit`. Dropped before its commit, it leaves nothing on the coordinator.
 struct Call {
+    line: Line,
     parts: mpsc::Sender<UploadPart>,
     task: JoinHandle<Result<Response<JobStatus>, Status>>,
     answer: Option<JobStatus>,
 }
 
 impl Call {
-    fn start(runtime: &Runtime, mut stub: Stub) -> Self {
+    fn start(runtime: &Runtime, line: Line) -> Self {
         let (parts, stream) = mpsc::channel(PARTS);
+        let mut stub = line.stub();
         let task = runtime.spawn(async move { stub.submit(ReceiverStream::new(stream)).await });
-        Self { parts, task, answer: None }
+        Self { line, parts, task, answer: None }
     }
 
     /// The coordinator stops reading when it refuses the job, or when it has the job already.
     async fn send(&mut self, part: UploadPart) -> Result<(), Hitch> {
         let answered = self.answer.is_some() || self.task.is_finished();
-        if answered || within(CALL_TIMEOUT, self.parts.send(part)).await?.is_err() {
+        if answered || self.line.wait(self.parts.send(part)).await?.is_err() {
             self.answer().await?;
         }
         Ok(())
@@ -135,7 +145,7 @@ impl Call {
             return Ok(answer.clone());
         }
         let panicked = |error: JoinError| Status::from_error(error.into());
-        let answer = reply(async { (&mut self.task).await.map_err(panicked)? }).await?;
+        let answer = self.line.reply(async { (&mut self.task).await.map_err(panicked)? }).await?;
         Ok(self.answer.insert(answer).clone())
     }
 }

@@ -8,9 +8,9 @@ use hgmis_core::Stop;
 use hgmis_proto::api::{JobName, JobStatus, State};
 use tokio::time::timeout;
 
-use crate::calls::Stub;
 use crate::event::Listener;
-use crate::hitch::{Hitch, expect_next, reply};
+use crate::hitch::Hitch;
+use crate::line::Line;
 use crate::patience::Patience;
 use crate::{Client, Error};
 
@@ -31,8 +31,8 @@ impl Client {
         mut watcher: impl FnMut(&JobStatus) -> ControlFlow<Stop>,
     ) -> Result<JobStatus, Error> {
         let name = JobName { id: id.into() };
-        let status = self.persist(|Client { runtime, patience, listener, .. }, stub| {
-            runtime.block_on(follow(stub, &name, &mut watcher, patience, listener))
+        let status = self.persist(|Client { runtime, patience, listener, .. }, line| {
+            runtime.block_on(follow(line, &name, &mut watcher, patience, listener))
         })?;
         let JobStatus { id, reason, .. } = &status;
         match status.state() {
@@ -44,18 +44,18 @@ impl Client {
 }
 
 async fn follow(
-    mut stub: Stub,
+    line: Line,
     name: &JobName,
     watcher: &mut impl FnMut(&JobStatus) -> ControlFlow<Stop>,
     patience: &mut Patience,
     listener: &Listener,
 ) -> Result<JobStatus, Hitch> {
-    let mut statuses = reply(stub.watch(name.clone())).await?;
-    let mut status = expect_next(&mut statuses).await?;
+    let mut statuses = line.reply(line.stub().watch(name.clone())).await?;
+    let mut status = line.expect_next(&mut statuses).await?;
     // A coordinator that has restarted must be asked again.
     let mut asked = None;
     loop {
-        let mut next = pin!(expect_next(&mut statuses));
+        let mut next = pin!(line.expect_next(&mut statuses));
         status = loop {
             let stop = watcher(&status).break_value();
             match status.needs_nodes {
@@ -67,8 +67,8 @@ async fn follow(
             }
             if let Some(stop) = stop.filter(|&stop| asked.replace(stop) != Some(stop)) {
                 match stop {
-                    Stop::Search => reply(stub.stop_search(name.clone())).await?,
-                    Stop::Job => reply(stub.cancel(name.clone())).await?,
+                    Stop::Search => line.reply(line.stub().stop_search(name.clone())).await?,
+                    Stop::Job => line.reply(line.stub().cancel(name.clone())).await?,
                 };
             }
             let since = Instant::now();

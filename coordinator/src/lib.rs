@@ -11,7 +11,7 @@
 //! # async fn main() -> Result<(), Box<dyn std::error::Error>> {
 //! let data_dir = tempfile::tempdir()?;
 //! let coordinator = Coordinator::open(data_dir.path(), Settings::default())?;
-//! let routes = coordinator.routes(); // For a gRPC server, which runs beside the next line.
+//! let services = coordinator.services(); // For a server, which runs beside the next line.
 //! coordinator.run(std::future::ready(())).await;
 //!
 //! assert!(Coordinator::open(data_dir.path(), Settings::default()).is_err());
@@ -35,7 +35,12 @@ use std::{
     time::{Duration, SystemTime},
 };
 
-use hgmis_proto::{api::jobs_server::JobsServer, fleet::fleet_server::FleetServer};
+use hgmis_proto::{
+    DESCRIPTORS,
+    api::jobs_server::{self, JobsServer},
+    fleet::fleet_server::{self, FleetServer},
+};
+use hgmis_transport::Services;
 use tokio_util::sync::CancellationToken;
 use tonic::{Status, service::Routes};
 
@@ -102,9 +107,14 @@ impl Coordinator {
     }
 
     /// The gRPC services for clients and for nodes.
-    pub fn routes(&self) -> Routes {
-        Routes::new(JobsServer::new(calls::JobsService::new(self.clone())))
-            .add_service(FleetServer::new(calls::FleetService(self.clone())))
+    pub fn services(&self) -> Services {
+        Services {
+            routes: Routes::new(JobsServer::new(calls::JobsService::new(self.clone())))
+                .add_service(FleetServer::new(calls::FleetService(self.clone()))),
+            names: &[jobs_server::SERVICE_NAME, fleet_server::SERVICE_NAME],
+            descriptors: DESCRIPTORS,
+            ready: None,
+        }
     }
 
     /// Runs jobs until `shutdown` resolves. Then puts the running jobs back in the queue, and ends

@@ -142,6 +142,12 @@ impl Hypergraph {
         (self.model, self.details)
     }
 
+    #[doc(hidden)]
+    #[must_use]
+    pub fn model(&self) -> &hgmis_hypergraph::Hypergraph {
+        &self.model
+    }
+
     pub(crate) fn set_of(
         &self,
         vertices: impl IntoIterator<Item = u32>,

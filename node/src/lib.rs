@@ -28,8 +28,11 @@ mod shard;
 
 use std::sync::{Arc, atomic::AtomicU64};
 
-use hgmis_proto::{DESCRIPTORS, fleet::peer_server::PeerServer};
-use hgmis_transport::{Listener, Security};
+use hgmis_proto::{
+    DESCRIPTORS,
+    fleet::peer_server::{self, PeerServer},
+};
+use hgmis_transport::{Listener, Security, Services};
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
 use tonic::service::Routes;
@@ -102,12 +105,15 @@ impl Node {
         shutdown: impl Future<Output = ()>,
     ) -> Result<(), Error> {
         let (leaving, left) = (CancellationToken::new(), CancellationToken::new());
-        let own = listener.origin();
+        let (own, silence) = (listener.origin(), listener.silence());
         let routes = Routes::new(PeerServer::new(self.switchboard.clone()));
-        let serving = async { Ok(listener.serve(routes, DESCRIPTORS, left.cancelled()).await?) };
+        let names = &[peer_server::SERVICE_NAME];
+        let services =
+            Services { routes, names, descriptors: DESCRIPTORS, ready: Some(self.joined()) };
+        let serving = async { Ok(listener.serve(services, left.cancelled()).await?) };
         let staying = async {
             let _left = left.drop_guard_ref();
-            session::stay(self, own, &leaving).await
+            session::stay(self, own, &silence, &leaving).await
         };
         let stopping = async {
             shutdown.await;

@@ -23,13 +23,13 @@ const EARLY: Duration = Duration::from_secs(600);
 pub async fn call(link: Link, address: String, greeting: Greeting, settings: Arc<Settings>) {
     let (outgoing, incoming) = link.split();
     let greeting = tokio_stream::once(LinkMessage { kind: Some(Kind::Greeting(greeting)) });
+    let limit = incoming.timeout;
     let calling = async {
-        let channel = hgmis_transport::connect(&address, &settings.security).await;
+        let channel = hgmis_transport::connect_within(&address, &settings.security, limit).await;
         let mut client = PeerClient::new(channel.map_err(|error| error.to_string())?);
         let answer = client.link(greeting.chain(outgoing)).await;
         answer.map(Response::into_inner).map_err(|status| status.message().to_owned())
     };
-    let limit = incoming.timeout;
     let silent = |_| format!("it did not answer in {limit:?}");
     incoming.receive(async { timeout(limit, calling).await.map_err(silent)? }).await;
 }

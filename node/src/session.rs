@@ -11,7 +11,7 @@ use hgmis_proto::{
     },
     with_heartbeats,
 };
-use hgmis_transport::Origin;
+use hgmis_transport::{Origin, Silence};
 use tokio::time::{sleep, timeout};
 use tokio_stream::StreamExt;
 use tokio_util::sync::CancellationToken;
@@ -56,13 +56,20 @@ impl From<Status> for Absence {
     }
 }
 
-/// Keeps `node` in the fleet until it is `leaving`.
-pub async fn stay(node: &Node, own: Origin, leaving: &CancellationToken) -> Result<(), Error> {
+/// Keeps `node` in the fleet until it is `leaving`. Its peers call it at `own`, and their
+/// connections have the `silence`.
+pub async fn stay(
+    node: &Node,
+    own: Origin,
+    silence: &Silence,
+    leaving: &CancellationToken,
+) -> Result<(), Error> {
     let mut pause = RETRY.0;
     let mut last_reason = None;
     while let Some(attempt) = leaving.run_until_cancelled(Session::join(node, own)).await {
         match attempt {
             Ok(session) => {
+                silence.allow(session.timeout);
                 node.joined.send_replace(true);
                 if let Err(reason) = session.follow(leaving).await {
                     warn!(reason, "lost the coordinator");
@@ -109,6 +116,7 @@ impl<'a> Session<'a> {
         let (events, outbox) = Lanes::open();
         let outbox =
             tokio_stream::once(Event::new(Epoch(0), event::Kind::Register(register))).chain(outbox);
+        let silence = channel.silence();
         let greeting = async {
             let mut commands = FleetClient::new(channel).join(outbox).await?.into_inner();
             match commands.message().await?.and_then(|command| command.kind) {
@@ -121,6 +129,7 @@ impl<'a> Session<'a> {
         welcome.version.unwrap_or_default().check("coordinator", "node")?;
         info!(coordinator = settings.coordinator, address, "joined the fleet");
         let timeout = Duration::from_millis(welcome.timeout_millis);
+        silence.allow(timeout);
         node.switchboard.begin_at(Epoch(welcome.first_epoch));
         Ok(Self {
             node,

@@ -2,16 +2,22 @@
 
 use std::{fmt::Display, net::SocketAddr, sync::Arc};
 
-use axum::http::{StatusCode, header::CONTENT_TYPE};
-use axum::{Router, routing::get};
+use axum::http::{
+    HeaderValue, StatusCode,
+    header::{CONNECTION, CONTENT_TYPE},
+};
+use axum::{Router, middleware::map_response, response::Response, routing::get};
 use tonic::service::Routes;
 use tonic::transport::Server;
 
-use crate::connection::Incoming;
+use crate::accept::{Incoming, accept};
 use crate::error::root_cause;
-use crate::{Error, socket};
+use crate::{Error, Silence, socket};
 
 const PROMETHEUS_TEXT: &str = "text/plain; version=0.0.4; charset=utf-8";
+
+/// The most connections at a time. Anyone may call, so none is ever admitted to stay.
+const CONNECTIONS: usize = 64;
 
 /// A bound admin port. It shows counts and changes nothing, so it may listen on any address.
 pub struct Admin {
@@ -22,8 +28,8 @@ pub struct Admin {
 impl Admin {
     /// Binds `address`, inside a Tokio runtime.
     pub fn bind(address: SocketAddr) -> Result<Self, Error> {
-        let (incoming, address) = socket::listen(address)?;
-        Ok(Self { incoming, address })
+        let (listener, address) = socket::listen(address)?;
+        Ok(Self { incoming: accept(listener, CONNECTIONS, Silence::default()), address })
     }
 
     /// The address bound, with the port that the system chose for port 0.
@@ -54,7 +60,11 @@ impl Admin {
         let router = Router::new()
             .route("/livez", get(async || "alive\n"))
             .route("/readyz", get(readiness))
-            .route("/metrics", get(metrics));
+            .route("/metrics", get(metrics))
+            .layer(map_response(async |mut response: Response| {
+                response.headers_mut().insert(CONNECTION, HeaderValue::from_static("close"));
+                response
+            }));
         Server::builder()
             .accept_http1(true)
             .serve_with_incoming(Routes::from(router), self.incoming)

@@ -1,7 +1,7 @@
 //! The calling end of a connection.
 
 use std::task::{Context, Poll};
-use std::{io, net::IpAddr, sync::Arc};
+use std::{io, net::IpAddr, sync::Arc, time::Duration};
 
 use hyper_util::rt::TokioIo;
 use tonic::codegen::http::{Request, Response};
@@ -11,7 +11,7 @@ use tonic_health::pb::{HealthCheckRequest, health_client::HealthClient};
 use tower::Service;
 
 use crate::error::{causes, root_cause};
-use crate::{Error, Security, Token, dial::Dialer, tls, tuning};
+use crate::{Error, Security, Silence, Token, dial::Dialer, tls, tuning};
 
 /// A connection for generated clients, which adds the token to every call.
 ///
@@ -21,12 +21,18 @@ pub struct Channel {
     inner: transport::Channel,
     token: Option<Token>,
     local_ip: IpAddr,
+    silence: Silence,
 }
 
 impl Channel {
     /// The address at which this machine reached the server.
     pub fn local_ip(&self) -> IpAddr {
         self.local_ip
+    }
+
+    /// How long its connection may be silent.
+    pub fn silence(&self) -> Silence {
+        self.silence.clone()
     }
 }
 
@@ -57,18 +63,33 @@ pub fn check_url(url: &str, security: &Security) -> Result<(), Error> {
 /// Success means that the server answers, and that each side accepts the other's credentials.
 /// [`Error::is_transient`] tells a server that is not up yet from one that refuses.
 pub async fn connect(url: &str, security: &Security) -> Result<Channel, Error> {
+    connect_within(url, security, tuning::CONNECT_TIMEOUT).await
+}
+
+/// Like [`connect`], for a server that may be silent for as long as `limit`, now or later.
+pub async fn connect_within(
+    url: &str,
+    security: &Security,
+    limit: Duration,
+) -> Result<Channel, Error> {
     let dialer = Arc::new(Dialer::new(url, security)?);
+    dialer.silence.allow(limit);
     let unreachable = |cause| Error::Unreachable { url: url.to_owned(), cause };
     let refused = |cause| Error::Refused { url: url.to_owned(), cause };
     let attempt = async {
-        let inner = open(Arc::clone(&dialer)).await.map_err(|error| {
+        let inner = open(Arc::clone(&dialer), limit).await.map_err(|error| {
             let refusal = causes(&error)
                 .filter_map(|cause| cause.downcast_ref::<io::Error>())
                 .find_map(tls::explain_refusal);
             refusal.map_or_else(|| unreachable(root_cause(&error)), refused)
         })?;
         let local_ip = dialer.local_ip().ok_or_else(|| unreachable("not connected".into()))?;
-        let channel = Channel { inner, token: security.token.clone(), local_ip };
+        let channel = Channel {
+            inner,
+            token: security.token.clone(),
+            local_ip,
+            silence: dialer.silence.clone(),
+        };
         // A first call, so that a wrong token shows here and not in the middle of an upload.
         match HealthClient::new(channel.clone()).check(HealthCheckRequest::default()).await {
             Ok(_) => Ok(channel),
@@ -83,21 +104,24 @@ pub async fn connect(url: &str, security: &Security) -> Result<Channel, Error> {
             Err(status) => Err(unreachable(root_cause(&status))),
         }
     };
-    tokio::time::timeout(tuning::CONNECT_TIMEOUT, attempt).await.unwrap_or_else(|_| {
-        Err(unreachable(format!("no answer in {} s", tuning::CONNECT_TIMEOUT.as_secs())))
-    })
+    tokio::time::timeout(limit, attempt)
+        .await
+        .unwrap_or_else(|_| Err(unreachable(format!("no answer in {} s", limit.as_secs_f64()))))
 }
 
-async fn open(dialer: Arc<Dialer>) -> Result<transport::Channel, transport::Error> {
+async fn open(
+    dialer: Arc<Dialer>,
+    limit: Duration,
+) -> Result<transport::Channel, transport::Error> {
     // The dialer ignores this URL. It says `http` so that tonic adds no TLS of its own.
     Endpoint::from_static("http://dialer")
         .origin(dialer.uri.clone())
-        .connect_timeout(tuning::CONNECT_TIMEOUT)
+        .connect_timeout(limit)
         .initial_stream_window_size(tuning::STREAM_WINDOW)
         .initial_connection_window_size(tuning::CONNECTION_WINDOW)
         .max_frame_size(tuning::MAX_FRAME)
         .http2_keep_alive_interval(tuning::PING_INTERVAL)
-        .keep_alive_timeout(tuning::PING_TIMEOUT)
+        .keep_alive_timeout(tuning::FOR_EVER)
         .connect_with_connector(tower::service_fn(move |_| {
             let dialer = Arc::clone(&dialer);
             async move { dialer.dial().await.map(TokioIo::new) }

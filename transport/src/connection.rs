@@ -1,38 +1,84 @@
-//! The connections that a server accepts, each with a deadline for its next byte.
-//!
-//! HTTP/2's pings start only after the caller's greeting. Without this deadline, a caller that
-//! never greets would hold its connection for ever.
+//! An accepted connection. It is closed unless it soon makes a call that the server admits, however
+//! many bytes its caller trickles.
 
 use std::io::{self, IoSlice};
+use std::net::SocketAddr;
 use std::pin::Pin;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::task::{Context, Poll};
 
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
-use tokio::net::TcpStream;
-use tokio_io_timeout::TimeoutReader;
-use tokio_stream::{StreamExt, adapters::Map};
-use tonic::transport::server::{Connected, TcpConnectInfo, TcpIncoming};
+use tokio::sync::OwnedSemaphorePermit;
+use tokio::time::{Sleep, sleep};
+use tonic::{Request, transport::server::Connected};
 
-use crate::tuning;
+use crate::{silence::Watched, tuning};
 
-/// A type of this crate, so that it can tell tonic who is calling.
-pub struct Connection(Pin<Box<TimeoutReader<TcpStream>>>);
+pub struct Connection {
+    socket: Watched,
+    caller: Caller,
+    admission: Pin<Box<Sleep>>,
+    _place: OwnedSemaphorePermit,
+}
 
-pub type Incoming = Map<TcpIncoming, fn(io::Result<TcpStream>) -> io::Result<Connection>>;
+/// What each call knows of its connection.
+#[derive(Clone)]
+pub struct Caller {
+    pub address: SocketAddr,
+    crowded: bool,
+    admitted: Arc<AtomicBool>,
+}
 
-pub fn with_deadlines(incoming: TcpIncoming) -> Incoming {
-    incoming.map(|stream| {
-        let mut reader = TimeoutReader::new(stream?);
-        reader.set_timeout(Some(tuning::SILENCE_TIMEOUT));
-        Ok(Connection(Box::pin(reader)))
-    })
+impl Caller {
+    pub fn of<T>(request: &Request<T>) -> Option<&Self> {
+        request.extensions().get()
+    }
+
+    /// Lets the connection stay.
+    pub fn admit(&self) {
+        self.admitted.store(true, Relaxed);
+    }
+}
+
+/// Whether `request` came over one of its server's last connections. Such a call should not wait
+/// for anything, or it may keep out the very caller that it waits for.
+pub fn is_crowded<T>(request: &Request<T>) -> bool {
+    Caller::of(request).is_some_and(|caller| caller.crowded)
+}
+
+impl Connection {
+    pub fn new(
+        socket: Watched,
+        address: SocketAddr,
+        crowded: bool,
+        place: OwnedSemaphorePermit,
+    ) -> Self {
+        let caller = Caller { address, crowded, admitted: Arc::default() };
+        Self {
+            socket,
+            caller,
+            admission: Box::pin(sleep(tuning::ADMISSION_TIMEOUT)),
+            _place: place,
+        }
+    }
+
+    fn socket(&mut self, context: &mut Context<'_>) -> io::Result<Pin<&mut Watched>> {
+        if !self.caller.admitted.load(Relaxed) && self.admission.as_mut().poll(context).is_ready() {
+            return Err(io::Error::new(
+                io::ErrorKind::TimedOut,
+                "the caller was not admitted in time",
+            ));
+        }
+        Ok(Pin::new(&mut self.socket))
+    }
 }
 
 impl Connected for Connection {
-    type ConnectInfo = TcpConnectInfo;
+    type ConnectInfo = Caller;
 
-    fn connect_info(&self) -> TcpConnectInfo {
-        self.0.get_ref().connect_info()
+    fn connect_info(&self) -> Caller {
+        self.caller.clone()
     }
 }
 
@@ -42,7 +88,7 @@ impl AsyncRead for Connection {
         context: &mut Context<'_>,
         buffer: &mut ReadBuf<'_>,
     ) -> Poll<io::Result<()>> {
-        self.0.as_mut().poll_read(context, buffer)
+        self.socket(context)?.poll_read(context, buffer)
     }
 }
 
@@ -52,7 +98,7 @@ impl AsyncWrite for Connection {
         context: &mut Context<'_>,
         bytes: &[u8],
     ) -> Poll<io::Result<usize>> {
-        self.0.as_mut().poll_write(context, bytes)
+        self.socket(context)?.poll_write(context, bytes)
     }
 
     fn poll_write_vectored(
@@ -60,18 +106,18 @@ impl AsyncWrite for Connection {
         context: &mut Context<'_>,
         slices: &[IoSlice<'_>],
     ) -> Poll<io::Result<usize>> {
-        self.0.as_mut().poll_write_vectored(context, slices)
+        self.socket(context)?.poll_write_vectored(context, slices)
     }
 
     fn is_write_vectored(&self) -> bool {
-        self.0.is_write_vectored()
+        self.socket.is_write_vectored()
     }
 
     fn poll_flush(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<io::Result<()>> {
-        self.0.as_mut().poll_flush(context)
+        self.socket(context)?.poll_flush(context)
     }
 
     fn poll_shutdown(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<io::Result<()>> {
-        self.0.as_mut().poll_shutdown(context)
+        self.socket(context)?.poll_shutdown(context)
     }
 }

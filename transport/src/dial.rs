@@ -8,7 +8,7 @@ use tokio::io::{AsyncBufReadExt, AsyncRead, AsyncReadExt, AsyncWrite, AsyncWrite
 use tokio::{net::TcpStream, time::timeout};
 use tonic::transport::Uri;
 
-use crate::{Error, Security, Tls};
+use crate::{Error, Security, Silence, Tls, silence::Watched};
 
 /// A proxy may wait for the client to speak first, so its silence proves nothing.
 const GREETING_PATIENCE: Duration = Duration::from_secs(3);
@@ -22,6 +22,7 @@ impl<T: AsyncRead + AsyncWrite + Send + Unpin> Stream for T {}
 /// How to reach one server, at first and after a lost connection.
 pub struct Dialer {
     pub uri: Uri,
+    pub silence: Silence,
     host: String,
     port: u16,
     tls: Option<Tls>,
@@ -50,7 +51,14 @@ impl Dialer {
             None => return Err(malformed()),
         };
         let host = host.trim_matches(['[', ']']).to_owned();
-        Ok(Self { uri, host, port, tls: security.tls.clone(), local_ip: OnceLock::new() })
+        Ok(Self {
+            uri,
+            silence: Silence::default(),
+            host,
+            port,
+            tls: security.tls.clone(),
+            local_ip: OnceLock::new(),
+        })
     }
 
     /// This end's address in the first connection made.
@@ -63,6 +71,7 @@ impl Dialer {
         socket.set_nodelay(true)?;
         let local_ip = socket.local_addr()?.ip().to_canonical();
         self.local_ip.get_or_init(|| local_ip);
+        let socket = Watched::new(socket, self.silence.clone());
         let Some(tls) = &self.tls else { return Ok(Box::new(socket)) };
         let mut stream = tls.handshake(&self.host, socket).await?;
         // A TLS 1.3 server judges the client's certificate after the client's handshake has ended.

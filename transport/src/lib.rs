@@ -4,15 +4,14 @@
 //! This crate is internal, and has no stable API: programs use the `hgmis` crate.
 //!
 //! ```
-//! use hgmis_transport::{Listener, Security, connect};
-//! use tonic::service::Routes;
+//! use hgmis_transport::{Listener, Security, Services, connect};
 //!
 //! # #[tokio::main(flavor = "current_thread")]
 //! # async fn main() -> Result<(), hgmis_transport::Error> {
 //! let security = Security { token: Some("sesame".parse()?), ..Security::default() };
 //! let listener = Listener::bind(([127, 0, 0, 1], 0).into(), &security)?;
 //! let url = listener.url();
-//! tokio::spawn(listener.serve(Routes::default(), &[], std::future::pending()));
+//! tokio::spawn(listener.serve(Services::default(), std::future::pending()));
 //!
 //! let channel = connect(&url, &security).await?; // Hand it to any generated client.
 //!
@@ -22,23 +21,29 @@
 //! # }
 //! ```
 
+mod accept;
 mod admin;
 mod client;
 mod connection;
 mod dial;
 mod error;
 mod server;
+mod services;
 mod shutdown;
+mod silence;
 mod socket;
 mod tls;
 mod token;
 mod tuning;
 
 pub use admin::{Admin, Metrics};
-pub use client::{Channel, check_url, connect};
+pub use client::{Channel, check_url, connect, connect_within};
+pub use connection::is_crowded;
 pub use error::Error;
 pub use server::{Listener, Origin};
+pub use services::Services;
 pub use shutdown::termination;
+pub use silence::Silence;
 pub use tls::{Tls, TlsFiles};
 pub use token::Token;
 

@@ -5,15 +5,15 @@ use std::net::{IpAddr, SocketAddr};
 use std::time::Duration;
 
 use tokio::sync::Notify;
-use tonic::service::{InterceptorLayer, Routes};
+use tonic::service::InterceptorLayer;
 use tonic::transport::Server;
 use tonic::{Request, Status};
-use tonic_health::{ServingStatus, server::health_reporter};
 use tracing::{debug, warn};
 
-use crate::connection::Incoming;
+use crate::accept::{Incoming, accept, most_connections};
+use crate::connection::Caller;
 use crate::error::root_cause;
-use crate::{Error, Security, Token, socket, tuning};
+use crate::{Error, Security, Services, Silence, Token, socket, tuning};
 
 /// How long calls in progress get to finish, well inside the ten seconds that Docker allows.
 const SHUTDOWN_GRACE: Duration = Duration::from_secs(3);
@@ -23,6 +23,7 @@ pub struct Listener {
     incoming: Incoming,
     origin: Origin,
     server: Server,
+    silence: Silence,
     token: Option<Token>,
 }
 
@@ -52,7 +53,7 @@ impl fmt::Display for Origin {
 
 impl Listener {
     /// Binds `address`, inside a Tokio runtime. Beyond loopback, `security` must authenticate
-    /// callers or be `insecure`.
+    /// callers or be `insecure`. This raises the process's limit on open files.
     pub fn bind(address: SocketAddr, security: &Security) -> Result<Self, Error> {
         let open_to_all =
             !address.ip().to_canonical().is_loopback() && !security.authenticates_callers();
@@ -67,19 +68,21 @@ impl Listener {
             .initial_connection_window_size(tuning::CONNECTION_WINDOW)
             .max_frame_size(tuning::MAX_FRAME)
             .http2_keepalive_interval(Some(tuning::PING_INTERVAL))
-            .http2_keepalive_timeout(Some(tuning::PING_TIMEOUT));
+            .http2_keepalive_timeout(Some(tuning::FOR_EVER));
         if let Some(tls) = &security.tls {
             server = server
                 .tls_config(tls.server()?)
                 .map_err(|error| Error::Settings(root_cause(&error)))?;
         }
-        let (incoming, address) = socket::listen(address)?;
+        let (listener, address) = socket::listen(address)?;
+        let silence = Silence::default();
+        let incoming = accept(listener, most_connections(), silence.clone());
         if open_to_all {
             warn!(%address, "no token is set: whoever can reach this address may call it");
         }
         let scheme = if security.tls.is_some() { "https" } else { "http" };
         let origin = Origin { scheme, address };
-        Ok(Self { incoming, origin, server, token: security.token.clone() })
+        Ok(Self { incoming, origin, server, silence, token: security.token.clone() })
     }
 
     /// Where it listens.
@@ -92,56 +95,48 @@ impl Listener {
         self.origin.to_string()
     }
 
-    /// Serves `routes`, gRPC health, and reflection over `descriptors` (an encoded
-    /// `FileDescriptorSet`), all behind the token.
+    /// How long its connections may be silent.
+    pub fn silence(&self) -> Silence {
+        self.silence.clone()
+    }
+
+    /// Serves `services`, gRPC health and reflection, all behind the token.
     ///
     /// Once `shutdown` resolves, it accepts no more calls and waits up to three seconds for those
     /// in progress. Any that remain end with the runtime.
     pub async fn serve(
         self,
-        routes: Routes,
-        descriptors: &[u8],
+        services: Services,
         shutdown: impl Future<Output = ()>,
     ) -> Result<(), Error> {
-        let (health, health_service) = health_reporter();
-        let routes = with_reflection(routes.add_service(health_service), descriptors)?;
+        let (routes, reporting_health) = services.describe(shutdown)?;
         let stopping = Notify::new();
         let serving = self
             .server
             .layer(InterceptorLayer::new(move |request| guard(self.token.as_ref(), request)))
             .serve_with_incoming_shutdown(routes.prepare(), self.incoming, stopping.notified());
         let out_of_grace = async {
-            shutdown.await;
-            health.set_service_status("", ServingStatus::NotServing).await;
+            reporting_health.await;
             stopping.notify_one();
             tokio::time::sleep(SHUTDOWN_GRACE).await;
             debug!("abandoning the calls still in progress");
         };
         tokio::select! {
-            served = serving => served.map_err(|error| Error::Serve(root_cause(&error))),
+            // In this order, so that the health is right from the first call on.
+            biased;
             () = out_of_grace => Ok(()),
+            served = serving => served.map_err(|error| Error::Serve(root_cause(&error))),
         }
     }
 }
 
 fn guard(token: Option<&Token>, request: Request<()>) -> Result<Request<()>, Status> {
+    let caller = Caller::of(&request);
     if let Some(Err(refusal)) = token.map(|token| token.admit(&request)) {
-        let caller = request.remote_addr().map(tracing::field::display);
+        let caller = caller.map(|caller| tracing::field::display(caller.address));
         warn!(caller, "refused a call with a missing or wrong token");
         return Err(refusal);
     }
+    caller.inspect(|caller| caller.admit());
     Ok(request)
-}
-
-/// Adds both versions of reflection, as many tools still ask for the older.
-fn with_reflection(routes: Routes, descriptors: &[u8]) -> Result<Routes, Error> {
-    let reflection = || {
-        tonic_reflection::server::Builder::configure()
-            .register_encoded_file_descriptor_set(descriptors)
-            .register_encoded_file_descriptor_set(tonic_health::pb::FILE_DESCRIPTOR_SET)
-    };
-    let failed = |error| Error::Serve(root_cause(&error));
-    Ok(routes
-        .add_service(reflection().build_v1().map_err(failed)?)
-        .add_service(reflection().build_v1alpha().map_err(failed)?))
 }

@@ -4,10 +4,9 @@ use std::io;
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};
 
 use socket2::{Domain, Socket, Type};
-use tonic::transport::server::TcpIncoming;
+use tokio::net::TcpListener;
 
 use crate::Error;
-use crate::connection::{Incoming, with_deadlines};
 
 const BACKLOG: i32 = 1024;
 
@@ -15,7 +14,7 @@ const BACKLOG: i32 = 1024;
 ///
 /// `[::]` means every address of both families, and of IPv4 alone on a machine without IPv6, so
 /// that one manifest suits every cluster.
-pub fn listen(address: SocketAddr) -> Result<(Incoming, SocketAddr), Error> {
+pub fn listen(address: SocketAddr) -> Result<(TcpListener, SocketAddr), Error> {
     let everywhere = address.ip() == Ipv6Addr::UNSPECIFIED;
     match Socket::new(Domain::for_address(address), Type::STREAM, None) {
         Err(_) if everywhere => listen((Ipv4Addr::UNSPECIFIED, address.port()).into()),
@@ -25,7 +24,7 @@ pub fn listen(address: SocketAddr) -> Result<(Incoming, SocketAddr), Error> {
     }
 }
 
-fn bind(socket: Socket, address: SocketAddr) -> io::Result<(Incoming, SocketAddr)> {
+fn bind(socket: Socket, address: SocketAddr) -> io::Result<(TcpListener, SocketAddr)> {
     if address.is_ipv6() {
         socket.set_only_v6(false)?;
     }
@@ -34,7 +33,7 @@ fn bind(socket: Socket, address: SocketAddr) -> io::Result<(Incoming, SocketAddr
     socket.set_nonblocking(true)?;
     socket.bind(&address.into())?;
     socket.listen(BACKLOG)?;
-    let listener = tokio::net::TcpListener::from_std(socket.into())?;
+    let listener = TcpListener::from_std(socket.into())?;
     let address = listener.local_addr()?;
-    Ok((with_deadlines(TcpIncoming::from(listener).with_nodelay(Some(true))), address))
+    Ok((listener, address))
 }

@@ -5,11 +5,10 @@ use std::{fmt, fs, io, sync::Arc};
 
 use rustls::pki_types::{CertificateDer, PrivateKeyDer, ServerName, pem::PemObject};
 use rustls::{AlertDescription, CertificateError, ClientConfig, RootCertStore};
-use tokio::net::TcpStream;
 use tokio_rustls::{TlsConnector, client::TlsStream, rustls};
 use tonic::transport::{Certificate, Identity, ServerTlsConfig};
 
-use crate::{Error, tuning};
+use crate::{Error, silence::Watched, tuning};
 
 /// Where a process finds its TLS material. All files are PEM.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -82,8 +81,8 @@ impl Tls {
     pub(crate) async fn handshake(
         &self,
         host: &str,
-        socket: TcpStream,
-    ) -> io::Result<TlsStream<TcpStream>> {
+        socket: Watched,
+    ) -> io::Result<TlsStream<Watched>> {
         let name = match &self.server_name {
             Some(name) => name.clone(),
             None => ServerName::try_from(host.to_owned()).map_err(io::Error::other)?,

@@ -11,9 +11,12 @@ pub const MAX_FRAME: u32 = 1 << 20;
 pub const PING_INTERVAL: Duration = Duration::from_secs(15);
 /// Pings only reclaim connections whose other end has vanished. Heartbeats are what notices a lost
 /// node quickly, so this can outlast any stall of an overloaded machine.
-pub const PING_TIMEOUT: Duration = Duration::from_secs(60);
-/// A caller that answers its pings is never silent for this long.
-pub const SILENCE_TIMEOUT: Duration = PING_INTERVAL.saturating_add(PING_TIMEOUT);
+pub const LEAST_SILENCE: Duration = Duration::from_secs(60);
+/// The time for a ping's answer. It cannot change later, so the socket keeps the real deadline.
+pub const FOR_EVER: Duration = Duration::from_hours(10 * 365 * 24);
+
+/// From accepting a connection to its first call with the right token.
+pub const ADMISSION_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// Covers the name lookup, TCP, TLS and the first call.
 pub const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);

@@ -1,4 +1,4 @@
-//! Links between real sockets on loopback. The cli's end-to-end tests try tokens and certificates
+//! Connections between real sockets on loopback. The cli's end-to-end tests try tokens and certificates
 //! on each kind of connection; these cover the rules that do not depend on the kind.
 
 #![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
@@ -9,15 +9,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::time::Duration;
 
-use hgmis_transport::{Admin, Error, Listener, Security, Tls, TlsFiles, Token, check_url, connect};
+use hgmis_transport::{
+    Admin, Error, Listener, Security, Services, Tls, TlsFiles, Token, check_url, connect,
+};
 use tempfile::TempDir;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::{net::TcpStream, sync::oneshot, time::timeout};
-use tonic::service::Routes;
 use tonic_health::pb::health_check_response::ServingStatus;
 use tonic_health::pb::{HealthCheckRequest, health_client::HealthClient};
-use tonic_reflection::pb::v1::server_reflection_client::ServerReflectionClient;
-use tonic_reflection::pb::v1::{ServerReflectionRequest, server_reflection_request};
 
 fn address(text: &str) -> SocketAddr {
     text.parse().unwrap()
@@ -26,7 +25,7 @@ fn address(text: &str) -> SocketAddr {
 fn serve(security: &Security) -> String {
     let listener = Listener::bind(address("127.0.0.1:0"), security).unwrap();
     let url = listener.url();
-    tokio::spawn(listener.serve(Routes::default(), &[], pending()));
+    tokio::spawn(listener.serve(Services::default(), pending()));
     url
 }
 
@@ -80,16 +79,23 @@ async fn a_proxy_that_hangs_up_is_worth_another_try() {
 }
 
 #[tokio::test(start_paused = true)]
-async fn a_caller_that_never_speaks_is_dropped() {
+async fn a_caller_that_is_silent_or_trickles_is_dropped() {
     let admin = Admin::bind(address("127.0.0.1:0")).unwrap();
     let ports = [admin.address(), address(&serve(&Security::default()).replace("http://", ""))];
     tokio::spawn(admin.serve(|| true, |_| ()));
-    for port in ports {
+    // A frame that never ends, and a request's head that never does.
+    let frame = b"PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n\0\x30\0\x04\0\0\0\0\0".as_slice();
+    let openings = [&b""[..], b"", b"GET /", frame];
+    for (port, opening) in ports.into_iter().cycle().zip(openings) {
         let mut caller = TcpStream::connect(port).await.unwrap();
+        caller.write_all(opening).await.unwrap();
         // The paused clock runs ahead of the sockets, so wait in steps that let them catch up.
-        for minute in 0.. {
-            assert!(minute < 1000, "{port} keeps the connection");
-            if timeout(Duration::from_mins(1), caller.read_to_end(&mut Vec::new())).await.is_ok() {
+        for step in 0.. {
+            assert!(step < 1000, "{port} keeps the connection");
+            if !opening.is_empty() {
+                caller.write_all(b"a").await.ok();
+            }
+            if timeout(Duration::from_secs(1), caller.read_to_end(&mut Vec::new())).await.is_ok() {
                 break;
             }
             std::thread::sleep(Duration::from_millis(10));
@@ -135,7 +141,7 @@ async fn the_ipv6_wildcard_serves_ipv4_too() {
         listener.origin().or_at("::1".parse().unwrap()).to_string(),
         format!("http://[::1]:{port}")
     );
-    tokio::spawn(listener.serve(Routes::default(), &[], pending()));
+    tokio::spawn(listener.serve(Services::default(), pending()));
     let channel = connect(&format!("http://127.0.0.1:{port}"), &security).await.unwrap();
     assert_eq!(channel.local_ip().to_string(), "127.0.0.1");
 }
@@ -189,23 +195,11 @@ fn unusable_tls_files_are_named() {
 }
 
 #[tokio::test]
-async fn reflection_lists_the_services() {
-    let security = with_token("sesame");
-    let channel = connect(&serve(&security), &security).await.unwrap();
-    let list = server_reflection_request::MessageRequest::ListServices(String::new());
-    let request = ServerReflectionRequest { message_request: Some(list), ..Default::default() };
-    let mut client = ServerReflectionClient::new(channel);
-    let answers = client.server_reflection_info(tokio_stream::once(request)).await.unwrap();
-    let answer = answers.into_inner().message().await.unwrap();
-    assert!(format!("{answer:?}").contains("grpc.health.v1.Health"), "{answer:?}");
-}
-
-#[tokio::test]
 async fn shutdown_is_announced_and_does_not_wait_for_an_endless_call() {
     let listener = Listener::bind(address("127.0.0.1:0"), &Security::default()).unwrap();
     let url = listener.url();
     let (stop, stopped) = oneshot::channel();
-    let server = tokio::spawn(listener.serve(Routes::default(), &[], async {
+    let server = tokio::spawn(listener.serve(Services::default(), async {
         stopped.await.unwrap();
     }));
     let mut client = HealthClient::new(connect(&url, &Security::default()).await.unwrap());

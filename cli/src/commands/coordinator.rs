@@ -110,8 +110,8 @@ impl Coordinator {
             stopping.cancel();
             Ok(())
         };
-        let routes = coordinator.routes();
-        let serving = listener.serve(routes, hgmis_proto::DESCRIPTORS, stopping.cancelled());
+        listener.silence().allow(self.node_timeout);
+        let serving = listener.serve(coordinator.services(), stopping.cancelled());
         tokio::try_join!(running, serving)?;
         info!("coordinator stopped");
         Ok(())

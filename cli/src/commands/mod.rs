@@ -14,6 +14,7 @@ mod nodes;
 mod result;
 mod solve;
 mod status;
+mod stop;
 mod submit;
 mod verify;
 
@@ -32,6 +33,7 @@ pub enum Command {
     Submit(submit::Submit),
     Result(result::Fetch),
     Status(status::Status),
+    Stop(stop::Stop),
     Cancel(cancel::Cancel),
     Jobs(jobs::Jobs),
     Nodes(nodes::Nodes),
@@ -54,6 +56,7 @@ impl Command {
             Self::Submit(command) => command.run(),
             Self::Result(command) => command.run(),
             Self::Status(command) => command.run(),
+            Self::Stop(command) => command.run(),
             Self::Cancel(command) => command.run(),
             Self::Jobs(command) => command.run(),
             Self::Nodes(command) => command.run(),

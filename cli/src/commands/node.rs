@@ -39,7 +39,7 @@ pub struct Node {
     #[arg(value_parser = value_parser!(u32).range(1..=i64::from(Job::MAX_SHARDS)))]
     shards: Option<u32>,
 
-    /// The memory that it offers to a job [default: the machine's, or the container's limit]
+    /// The memory that it offers to all its jobs together [default: the machine's, or the container's limit]
     #[arg(long, value_name = "SIZE", value_parser = units::size, help_heading = "Limits")]
     memory: Option<u64>,
 

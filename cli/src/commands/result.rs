@@ -44,12 +44,13 @@ impl Fetch {
         let delivery = self.output.open(format!("job {}", self.job), self.input.as_deref())?;
         let input = self.read_input(&delivery)?;
         let mut client = self.connection.patient(&self.wait)?;
-        let status = Vigil::new(false)?.wait(&mut client, &self.job)?;
-        let solution = terminal::fetching(|| client.result(&status, delivery.needs_clusters()))?;
-        match input {
-            Some(input) => delivery.deliver(&solution.with_input(&self.job, input)?),
-            None => delivery.deliver(&solution),
-        }
+        let status =
+            Vigil::new(client.status(&self.job)?.searches)?.wait(&mut client, &self.job)?;
+        let clusters = delivery.needs_clusters();
+        delivery.deliver(&terminal::fetching(|| match input {
+            Some(input) => client.result_with_input(&status, clusters, input),
+            None => client.result(&status, clusters),
+        })?)
     }
 
     /// Reads the input, if an output shows it.

@@ -1,12 +1,13 @@
 //! `hgmis submit`.
 
 use std::io::Write;
+use std::time::Duration;
 
 use clap::{Args, value_parser};
-use hgmis::client::JobStatus;
+use hgmis::client::{JobStatus, Submission};
 
 use crate::failure::Failure;
-use crate::flags::{InputFlags, JobFlags, OutputFlags};
+use crate::flags::{InputFlags, JobFlags, OutputFlags, units};
 use crate::output::OutputFile;
 use crate::process::vigil::Vigil;
 use crate::settings::{ConnectionFlags, WaitFlags};
@@ -26,6 +27,10 @@ pub struct Submit {
     /// Start the job only once the fleet has this many nodes
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u32).range(1..))]
     nodes: u32,
+
+    /// Fail the job if it runs for longer, and end a search with its best set
+    #[arg(long, value_name = "TIME", value_parser = units::time_limit)]
+    time_limit: Option<Duration>,
 
     /// Print only the job's id, once the job is stored, and do not wait for it
     #[arg(long, conflicts_with_all = ["output", "complement", "output_format", "clusters", "report"])]
@@ -49,6 +54,7 @@ impl Submit {
         let (input, solver, delivery) = self.output.prepare(&self.input, &self.job)?;
         let mut client = self.connection.patient(&self.wait)?;
         let submission = terminal::submission(input, &solver)?.nodes(self.nodes);
+        let submission = self.time_limit.into_iter().fold(submission, Submission::time_limit);
         let job = terminal::upload(&mut client, submission)?;
         if self.detach {
             return OutputFile::stdout().write(|out| writeln!(out, "{}", job.id()));

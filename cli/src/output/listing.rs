@@ -42,6 +42,7 @@ pub fn node_json(node: &NodeStatus) -> Value {
         "shards": node.shards,
         "memory": node.memory,
         "job": Some(&node.job).filter(|job| !job.is_empty()),
+        "jobs": node.jobs,
         "joined": time(node.joined_at),
     })
 }
@@ -74,7 +75,7 @@ pub fn print_nodes(nodes: &[NodeStatus]) -> Result<(), Failure> {
             node.shards.to_string(),
             ByteSize(node.memory).to_string(),
             time(node.joined_at).unwrap_or("-".into()),
-            if node.job.is_empty() { "-".into() } else { node.job.clone() },
+            if node.job.is_empty() { "-".into() } else { node.jobs.join(",") },
         ]
     };
     print_table(["NODE", "SHARDS", "MEMORY", "JOINED", "JOB"], nodes.iter().map(row))

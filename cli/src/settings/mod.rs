@@ -9,9 +9,11 @@ mod logging;
 mod server;
 
 use std::collections::BTreeSet;
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::BoolishValueParser;
+use clap::error::{ContextKind, ContextValue};
 use clap::{Arg, ArgAction, Command, Parser};
 
 pub use self::connection::{ConnectionFlags, DEFAULT_COORDINATOR, WaitFlags};
@@ -30,8 +32,30 @@ pub fn parse<Cli: Parser>() -> Result<Cli, Failure> {
     if let Some((name, path)) = config_path(&command) {
         command = with_defaults(command, &name, &ConfigFile::read(path)?)?;
     }
-    let matches = without_empty_variables(command).get_matches();
+    let mut command = without_empty_variables(command);
+    let matches = command.try_get_matches_from_mut(std::env::args_os());
+    let matches = matches.unwrap_or_else(|error| blaming_variable(&command, error).exit());
     Cli::from_arg_matches(&matches).map_err(|error| error.exit())
+}
+
+/// `error`, with a variable in place of its flag if the bad value came from there.
+fn blaming_variable(command: &Command, mut error: clap::Error) -> clap::Error {
+    let (Some(ContextValue::String(blamed)), Some(ContextValue::String(value))) =
+        (error.get(ContextKind::InvalidArg), error.get(ContextKind::InvalidValue))
+    else {
+        return error;
+    };
+    let long = blamed.split([' ', '=']).next().unwrap_or_default();
+    let typed = |word: OsString| word.to_string_lossy().split('=').next() == Some(long);
+    let flags = command.get_subcommands().flat_map(Command::get_arguments);
+    let variable = flags
+        .filter(|flag| flag.get_long() == long.strip_prefix("--"))
+        .filter_map(Arg::get_env)
+        .find(|variable| std::env::var_os(variable).is_some_and(|set| set == value.as_str()));
+    if let Some(variable) = variable.filter(|_| !std::env::args_os().any(typed)) {
+        error.insert(ContextKind::InvalidArg, ContextValue::String(variable.display().to_string()));
+    }
+    error
 }
 
 /// Gives each flag of a server its variable: `--data-dir` gets `HGMIS_DATA_DIR`.

@@ -6,11 +6,12 @@ use hgmis_proto::api::{
     JobName, JobStatus, ListRequest, NodeStatus, ResultPart, ResultRequest, State, UploadPart,
     Version, jobs_server::Jobs,
 };
+use hgmis_transport::is_crowded;
 use tokio::{
     runtime::Handle,
     sync::{Semaphore, mpsc},
 };
-use tokio_stream::wrappers::ReceiverStream;
+use tokio_stream::{StreamExt, wrappers::ReceiverStream};
 use tonic::{Request, Response, Status, Streaming, codegen::BoxStream};
 use tracing::warn;
 
@@ -50,7 +51,7 @@ impl JobsService {
 
 #[tonic::async_trait]
 impl Jobs for JobsService {
-    type WatchStream = ReceiverStream<Result<JobStatus, Status>>;
+    type WatchStream = BoxStream<JobStatus>;
     type GetResultStream = ReceiverStream<Result<ResultPart, Status>>;
     type ListJobsStream = BoxStream<JobStatus>;
     type ListNodesStream = BoxStream<NodeStatus>;
@@ -78,6 +79,12 @@ impl Jobs for JobsService {
     async fn watch(&self, request: Request<JobName>) -> Reply<Self::WatchStream> {
         let (entry, hold) = self.coordinator.queue.find(&request.get_ref().id)?;
         let coordinator = self.coordinator.clone();
+        if is_crowded(&request) && !entry.ended.is_cancelled() {
+            // The status shows the client that all is well, so it does not lose patience.
+            let status = Ok(entry.status(&coordinator.fleet));
+            let refusal = tokio_stream::once(Err(crowded()));
+            return Ok(Response::new(Box::pin(tokio_stream::once(status).chain(refusal))));
+        }
         let (sender, statuses) = mpsc::channel(1);
         tokio::spawn(async move {
             let _hold = hold;
@@ -86,11 +93,14 @@ impl Jobs for JobsService {
                 sender.send(Err(stopping)).await.ok();
             }
         });
-        Ok(Response::new(statuses.into()))
+        Ok(Response::new(Box::pin(ReceiverStream::new(statuses))))
     }
 
     async fn get_result(&self, request: Request<ResultRequest>) -> Reply<Self::GetResultStream> {
         let (entry, hold) = self.coordinator.queue.find(&request.get_ref().id)?;
+        if is_crowded(&request) && !entry.ended.is_cancelled() {
+            return Err(crowded());
+        }
         self.coordinator.unless_stopping(entry.ended.cancelled()).await?;
         let (id, reason) = (entry.id, entry.record().reason);
         match entry.state() {
@@ -162,6 +172,10 @@ async fn follow(
 
 fn list<T: 'static>(items: impl Iterator<Item = T> + Send + 'static) -> Reply<BoxStream<T>> {
     Ok(Response::new(Box::pin(tokio_stream::iter(items.map(Ok)))))
+}
+
+fn crowded() -> Status {
+    Status::unavailable("it has no connection to spare for a call that waits")
 }
 
 fn busy(transfers: &str) -> Status {

@@ -163,10 +163,13 @@ impl Queue {
             return saved;
         }
         match state {
+            _ if record.stop_search && !entry.record().stop_search => {
+                info!(%job, "stopping the search")
+            }
             _ if state == before => {}
             State::Queued => warn!(%job, reason, "job will restart"),
             State::Running => {
-                drop(self.restarts.fetch_add((record.starts > 1).into(), Ordering::Relaxed))
+                self.restarts.fetch_add((record.starts > 1).into(), Ordering::Relaxed);
             }
             State::Done => info!(%job, size = record.size, "job done"),
             State::Failed => warn!(%job, reason, "job failed"),

@@ -110,7 +110,7 @@ mod tests {
     #[test]
     fn a_job_overtakes_only_with_memory_that_the_older_one_will_not_need() {
         assert_eq!(starts(&[(1, 40)], &[(2, 75), (3, 10), (4, 10), (5, 10), (6, 1)]), [3, 4, 6]);
-        assert_eq!(starts(&[(1, 40), (3, 10), (4, 10)], &[(2, 75), (5, 10)]), []);
+        assert_eq!(starts(&[(1, 40), (3, 10), (4, 10)], &[(2, 75), (5, 10)]), [0_u64; 0]);
         assert_eq!(starts(&[(3, 10), (4, 10)], &[(2, 75), (5, 10)]), [2]);
     }
 

@@ -3,7 +3,7 @@
 use hgmis_proto::api::{Commit, Header, UploadPart, jobs_client::JobsClient, upload_part::Part};
 use hgmis_proto::fleet::peer_server::{Peer, PeerServer};
 use hgmis_proto::fleet::{FramePiece, LinkMessage, link_message::Kind, peer_client::PeerClient};
-use hgmis_transport::{Listener, Security, connect};
+use hgmis_transport::{Listener, Security, Services, connect};
 use tokio_stream::{StreamExt, iter};
 use tonic::{Request, Response, Status, Streaming, service::Routes};
 
@@ -69,7 +69,9 @@ fn submit_with_spoiled_frames(spoil: fn(&mut FramePiece)) -> (Fleet, Run) {
     fleet.add_node(&format!("--advertise {}", listener.origin()));
     let routes =
         Routes::new(PeerServer::new(Spoiler { node: fleet.nodes[1].process.url(), spoil }));
-    tokio::spawn(listener.serve(routes, &[], std::future::pending()));
+    tokio::spawn(
+        listener.serve(Services { routes, ..Services::default() }, std::future::pending()),
+    );
     let run = fleet.run("submit input.hgr --nodes 2");
 
     assert_eq!((fleet.count("nodes"), fleet.log().count("node joined")), (2, 2));

@@ -81,3 +81,19 @@ fn a_json_log_runs_from_the_start_to_a_clean_stop() {
         assert_eq!(events.last().unwrap()["message"], "node stopped");
     }
 }
+
+#[test]
+fn json_logs_give_a_job_and_its_epoch_alike() {
+    let fleet = Fleet::start("--log-format json", 0);
+    let event = |server: &Process, message: &str| {
+        server.log.wait_for(message);
+        let log = server.log.text();
+        serde_json::from_str::<Value>(log.lines().find(|line| line.contains(message)).unwrap())
+            .unwrap()
+    };
+    let node = fleet.spawn("node --log-format json");
+    fleet.run("submit small.hgr").succeeds();
+    let [ours, theirs] = [fleet.coordinator(), &node].map(|server| event(server, "job started"));
+    assert!(ours["epoch"].is_u64(), "{ours}");
+    assert_eq!((&ours["job"], &ours["epoch"]), (&theirs["job"], &theirs["epoch"]));
+}

@@ -49,7 +49,7 @@ fn a_bad_file_is_named_with_its_fault() {
         ("max-queue: many", "hgmis.yaml: max-queue: invalid value \"many\""),
         ("insecure: perhaps", "hgmis.yaml: insecure: invalid value"),
         ("token: sesame\ntoken: sesame", "duplicate"),
-        ("token: [sesame]", "token: invalid type"),
+        ("token: [sesame]", "token: expected a single value"),
         ("token: sesamé", "printable ASCII"),
         ("sesame", "hgmis.yaml: expected"),
     ] {
@@ -67,4 +67,19 @@ fn help_names_the_variables_and_shows_no_token() {
     let mut command = sandbox.command("node --config hgmis.yaml --help");
     let help = Run::from(command.env("HGMIS_TOKEN", "sesame").output().unwrap()).succeeds();
     assert!(help.contains("HGMIS_ADVERTISE") && !help.contains("sesame"), "{help}");
+}
+
+#[test]
+fn a_bad_value_is_blamed_on_where_it_came_from() {
+    let sandbox = Sandbox::new();
+    for (arguments, variable, blamed) in [
+        (COORDINATOR, "HGMIS_MAX_QUEUE", "for 'HGMIS_MAX_QUEUE'"),
+        (COORDINATOR, "HGMIS_LOG_FORMAT", "for 'HGMIS_LOG_FORMAT'"),
+        (COORDINATOR, "HGMIS_INSECURE", "for 'HGMIS_INSECURE'"),
+        ("result 0", "HGMIS_WAIT_TIMEOUT", "for 'HGMIS_WAIT_TIMEOUT'"),
+        ("result 0 --wait-timeout many", "HGMIS_WAIT_TIMEOUT", "for '--wait-timeout <TIME>'"),
+    ] {
+        Run::from(sandbox.command(arguments).env(variable, "many").output().unwrap())
+            .fails(2, blamed);
+    }
 }

@@ -138,7 +138,7 @@ fn with_no_node_left_a_job_waits_and_says_so() {
 
 #[test]
 fn a_job_that_keeps_losing_nodes_fails_and_frees_the_queue() {
-    let mut fleet = Fleet::start("--max-restarts 1", 3);
+    let mut fleet = Fleet::start("--max-restarts 1 --max-running 1", 3);
     fleet.nodes[1].relay.stall_on(fleet.log(), "job will restart");
     let mut submit = fleet.submit_until(DECOMPOSING);
     let next = fleet.detach("small.hgr");

@@ -13,6 +13,9 @@ use crate::support::{Run, Sandbox};
 /// So that only the tests of timeouts meet one.
 const NODE_TIMEOUT: &str = "200s";
 
+/// A search that only a stop ends.
+pub const ENDLESS: &str = "input.hgr --improve-steps 1000000000000000";
+
 /// A sandbox with `input.hgr` and the ten vertices of `small.hgr`.
 pub fn sandbox() -> Sandbox {
     let sandbox = Sandbox::new();
@@ -69,6 +72,16 @@ impl Fleet {
 
     pub fn start_coordinator(&mut self, flags: &str) {
         self.adopt_coordinator(Process::start(self.coordinator_command(flags)));
+    }
+
+    /// Starts a coordinator after the shell's commands `limits`.
+    pub fn start_limited_coordinator(&mut self, limits: &str) {
+        let coordinator = self.coordinator_command(&format!("--node-timeout {NODE_TIMEOUT}"));
+        let mut limited = Command::new("sh");
+        limited.args(["-c", &format!("{limits}; exec \"$@\""), "sh"]);
+        limited.arg(coordinator.get_program()).args(coordinator.get_args());
+        limited.env_clear().current_dir(self.sandbox.path(""));
+        self.adopt_coordinator(Process::start(limited));
     }
 
     pub fn adopt_coordinator(&mut self, coordinator: Process) {
@@ -132,6 +145,40 @@ impl Fleet {
     #[track_caller]
     pub fn json(&self, arguments: &str) -> Value {
         serde_json::from_str(&self.run(&format!("{arguments} --json")).succeeds()).unwrap()
+    }
+
+    #[track_caller]
+    pub fn status(&self, job: &str) -> Value {
+        self.json(&format!("status {job}"))
+    }
+
+    /// Waits until `words` are in the status of `job`.
+    #[track_caller]
+    pub fn wait_until(&self, job: &str, words: &str) {
+        eventually(words, || self.status(job).to_string().contains(words).then_some(()));
+    }
+
+    /// Submits a job, and returns its id once its search has begun.
+    #[track_caller]
+    pub fn searching(&self, arguments: &str) -> String {
+        let job = self.detach(arguments);
+        self.wait_until(&job, "improving");
+        job
+    }
+
+    /// Waits for a job on `input.hgr`, verifies its set, and returns its report.
+    #[track_caller]
+    pub fn valid_result(&self, job: &str) -> Value {
+        self.run(&format!("result {job} -o set.txt --report report.json")).succeeds();
+        self.sandbox.run("verify input.hgr set.txt").succeeds();
+        self.sandbox.read_json("report.json")
+    }
+
+    /// Stops a search on `input.hgr`, verifies its set, and returns its report.
+    #[track_caller]
+    pub fn stop(&self, job: &str) -> Value {
+        self.run(&format!("stop {job}")).succeeds();
+        self.valid_result(job)
     }
 
     /// The number of rows of `jobs` or of `nodes`.

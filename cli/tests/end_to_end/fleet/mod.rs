@@ -5,8 +5,11 @@ mod fixture;
 mod protocol;
 mod queue;
 mod search;
+mod sharing;
 mod solving;
 mod store;
+mod strain;
+mod time;
 
 pub mod harness;
 pub mod process;

@@ -69,7 +69,9 @@ impl Process {
     pub fn url(&self) -> String {
         eventually("the server to listen", || {
             let log = self.log.text();
-            Some(log.split_once("listening url=\"")?.1.split_once('"')?.0.into())
+            // As text or as JSON.
+            let fields = log.split_once("listening")?.1.split_once("url")?.1;
+            Some(fields.trim_start_matches(['=', ':', '"']).split_once('"')?.0.into())
         })
     }
 

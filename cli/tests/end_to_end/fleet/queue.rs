@@ -1,9 +1,6 @@
 //! The queue: its order, its limits, and cancelling.
 
-use std::process::Command;
-
 use super::harness::Fleet;
-use super::process::Process;
 
 #[test]
 fn a_full_queue_refuses_until_it_has_room() {
@@ -78,12 +75,7 @@ fn a_job_too_large_for_the_fleet_is_refused_with_the_estimate() {
 #[test]
 fn a_full_disk_fails_one_submission() {
     let mut fleet = Fleet::new();
-    let coordinator = fleet.coordinator_command("--node-timeout 200s");
-    let mut limited = Command::new("sh");
-    limited.args(["-c", "trap '' XFSZ; ulimit -f 64; exec \"$@\"", "sh"]);
-    limited.arg(coordinator.get_program()).args(coordinator.get_args());
-    limited.env_clear().current_dir(fleet.sandbox.path(""));
-    fleet.adopt_coordinator(Process::start(limited));
+    fleet.start_limited_coordinator("trap '' XFSZ; ulimit -f 64");
 
     let earlier = fleet.detach("small.hgr");
     fleet.run("submit input.hgr").fails(1, "the coordinator's disk is full");

@@ -57,8 +57,18 @@ fn ctrl_c_gives_the_best_set_of_a_fleet() {
 }
 
 #[test]
-fn a_cancelled_search_frees_the_fleet() {
+#[cfg(target_os = "linux")]
+fn ctrl_c_in_result_gives_the_best_set_too() {
     let fleet = Fleet::start("", 2);
+    let job = fleet.searching("input.hgr --improve 100000");
+    let result = fleet.spawn(&format!("result {job} -o set.txt"));
+    wait_until_it_catches_ctrl_c(&result);
+    interrupt(result, &fleet.sandbox);
+}
+
+#[test]
+fn a_cancelled_search_frees_the_fleet() {
+    let fleet = Fleet::start("--max-running 1", 2);
     let job = fleet.detach("input.hgr --improve 100000");
     fleet.log().wait_for("improving");
     fleet.run(&format!("cancel {job}")).succeeds();
@@ -68,7 +78,7 @@ fn a_cancelled_search_frees_the_fleet() {
 #[test]
 fn nodes_too_small_for_the_hypergraph_search_it_in_regions() {
     let mut fleet = Fleet::start("", 0);
-    (0..3).for_each(|_| fleet.add_node("--memory 300KB --shards 1"));
+    (0..3).for_each(|_| fleet.add_node("--memory 500KB --shards 1"));
     let flags = "--nodes 3 --improve-steps 6000 -o set.txt --report report.json";
     fleet.run(&format!("submit input.hgr {flags}")).succeeds();
     fleet.sandbox.run("verify input.hgr set.txt").succeeds();

@@ -104,3 +104,27 @@ fn old_jobs_are_removed_by_count_and_by_age() {
     fleet.log().wait_for_nth(2, "old job removed");
     assert_eq!((&fleet.json("jobs")[0]["id"], fleet.stored("jobs")), (&queued.into(), 1));
 }
+
+#[test]
+fn a_result_is_not_removed_under_the_clients_that_wait_for_it() {
+    let mut fleet = Fleet::start("--keep-for 1ms --keep-jobs 1", 0);
+    let clients = [(); 4].map(|()| fleet.spawn("submit small.hgr"));
+    fleet.log().wait_for_nth(4, "job accepted");
+    fleet.add_node("");
+    for mut client in clients {
+        assert_eq!(client.finish().succeeds(), fleet.undisturbed("small.hgr"));
+    }
+    fleet.log().wait_for_nth(4, "old job removed");
+}
+
+#[test]
+fn the_input_of_a_result_may_differ_only_in_the_order_of_rows() {
+    let fleet = Fleet::start("", 1);
+    let job = fleet.finished("small.hgr");
+    let with = |rows: &str| {
+        fleet.sandbox.write("again.hgr", format!("4 10\n{rows}"));
+        fleet.run(&format!("result {job} --input again.hgr --output-format hif"))
+    };
+    with("7 8 9\n6 7\n3 2 1\n3 4 5 6\n").succeeds();
+    with("1 2 4\n3 4 5 6\n6 7\n7 8 9\n").fails(2, "is not the input of job");
+}
