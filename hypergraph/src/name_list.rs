@@ -36,6 +36,11 @@ impl NameList {
         (0..self.len()).map(|place| &self[place])
     }
 
+    pub(crate) fn clear(&mut self) {
+        self.text.clear();
+        self.ends.clear();
+    }
+
     /// The bytes of all names together.
     pub(crate) fn text_length(&self) -> usize {
         self.text.len()

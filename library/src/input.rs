@@ -58,6 +58,12 @@ impl Input {
         self
     }
 
+    /// In a workbook that has several, names the sheet to read.
+    pub fn sheet<'a>(mut self, name: impl Into<Option<&'a str>>) -> Self {
+        self.options.sheet = owned(name);
+        self
+    }
+
     /// In a table, gives the heading or number of the column that names the hyperedge.
     pub fn hyperedge_column<'a>(mut self, column: impl Into<Option<&'a str>>) -> Self {
         self.options.columns.hyperedge = owned(column);

@@ -33,6 +33,10 @@ pub struct ReadFlags {
     #[arg(long, value_name = "LABEL", help_heading = "Input")]
     pub encoding: Option<String>,
 
+    /// In a workbook that has several, the sheet to read
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    pub sheet: Option<String>,
+
     /// In a table, the heading or number of the column that names the hyperedge
     #[arg(long, value_name = "COLUMN", help_heading = "Input")]
     pub hyperedge_column: Option<String>,
@@ -57,6 +61,7 @@ impl ReadFlags {
             .format(self.format)
             .threshold(self.threshold)
             .encoding(self.encoding.as_deref())
+            .sheet(self.sheet.as_deref())
             .hyperedge_column(self.hyperedge_column.as_deref())
             .vertex_column(self.vertex_column.as_deref())
             .threshold_column(self.threshold_column.as_deref())

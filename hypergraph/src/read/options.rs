@@ -11,6 +11,8 @@ pub struct ReadOptions {
     pub threshold: Option<ThresholdRule>,
     /// The columns of a table.
     pub columns: Columns,
+    /// The sheet of a workbook, or `None` for the only one that has cells.
+    pub sheet: Option<String>,
     /// The label of the text's encoding, such as `shift_jis`, or `None` to tell it from the bytes.
     pub encoding: Option<String>,
     /// Whether the vertex weights matter. If so, an unusable weight is an error; if not, the
@@ -32,6 +34,7 @@ impl Default for ReadOptions {
             format: None,
             threshold: None,
             columns: Columns::default(),
+            sheet: None,
             encoding: None,
             weighted: false,
             keep_original: false,

@@ -23,6 +23,11 @@ pub fn read_with(
     Outcome(Reader::open(Source::bytes(name, content.as_ref()), options).and_then(Reader::collect))
 }
 
+/// A file that `tests/written/write.py` had another program write.
+pub fn written(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/tests/written/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
 pub fn threshold(rule: &str) -> impl FnOnce(&mut ReadOptions) {
     |options| options.threshold = Some(rule.parse().unwrap())
 }

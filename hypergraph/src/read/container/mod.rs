@@ -1,19 +1,21 @@
 //! What holds an input: text, or a table of cells. Any table gives its rows in one way, so the
 //! layouts are written once.
 
+mod contain;
 mod delimited;
+mod parquet;
 mod row;
+mod workbook;
 
 pub(super) use delimited::Delimited;
 pub(super) use row::{Kind, Row};
 
-use super::text::{Lines, Unpacked};
+use super::text::{Held, Lines, Unpacked};
 use super::{Context, Fault, Source};
 
 /// An unpacked input.
 pub(super) enum Container {
     Text(Lines),
-    #[expect(dead_code, reason = "no binary container is read yet")]
     Table(Box<dyn Table>),
 }
 
@@ -21,7 +23,24 @@ impl Container {
     /// Unpacks `source`, and tells its container from its first bytes.
     pub fn open(source: Source, context: &mut Context) -> Result<Self, Fault> {
         let unpacked = Unpacked::open(source, context)?;
+        let hold = |input, what| Held::read(input, &context.memory, what);
         match unpacked.start[..] {
+            // Any other zip archive has been unpacked.
+            [b'P', b'K', 3, 4, ..] => {
+                let file = hold(unpacked.input, "the workbook, which is held whole,")?;
+                Ok(Self::Table(Box::new(workbook::open(&file, context)?)))
+            }
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => Err(Fault::new(
+                "this is a workbook in the old xls format, or one with a password: save it as \
+                 xlsx, without one",
+            )),
+            _ if context.options.sheet.is_some() => {
+                Err(Fault::new("--sheet names a sheet of a workbook, and this is none"))
+            }
+            _ if parquet::is_parquet(&unpacked.start) => {
+                let file = hold(unpacked.input, "the Parquet file, which is held whole,")?;
+                Ok(Self::Table(Box::new(parquet::Parquet::open(file, context)?)))
+            }
             [b'A', b'R', b'R', b'O', b'W', b'1', 0, 0, ..] | [b'F', b'E', b'A', b'1', ..] => {
                 Err(Fault::new(
                     "this is Feather (Arrow IPC), which hgmis does not read. Convert it in Python: \
@@ -55,7 +74,6 @@ pub(super) struct Request<'a> {
     /// The [place](Row::place) of the first row.
     pub from: u64,
     /// The columns that matter, if not all do. The cells of the others may be left empty.
-    #[expect(dead_code, reason = "no binary container is read yet")]
     pub columns: Option<&'a [usize]>,
     /// The most runs that are of use.
     #[expect(dead_code, reason = "no table is cut into runs yet")]

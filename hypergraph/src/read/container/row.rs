@@ -13,7 +13,6 @@ pub(in crate::read) struct Row {
 
 /// How a cell was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(dead_code, reason = "no layout reads lists yet")]
 pub(in crate::read) enum Kind {
     Plain,
     /// In quotes, in a text.
@@ -42,7 +41,6 @@ impl Row {
 
     /// Adds an item to the cell to come, which `push("", Kind::List)` ends.
     #[inline]
-    #[expect(dead_code, reason = "no layout reads lists yet")]
     pub fn push_item(&mut self, item: &str) {
         self.text.push_str(item);
         self.text.push(END_OF_ITEM);

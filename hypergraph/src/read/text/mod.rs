@@ -2,6 +2,7 @@
 
 mod chunks;
 mod encoding;
+mod held;
 mod source;
 mod unpack;
 
@@ -9,7 +10,9 @@ use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 pub(super) use chunks::Chunks;
+pub(super) use held::Held;
 pub use source::Source;
+pub(super) use unpack::Codec;
 
 use super::{Context, Fault, ReadOptions};
 use crate::limits;

@@ -52,7 +52,7 @@ pub(super) fn unpack(
 
 /// A kind of compression.
 #[derive(Clone, Copy)]
-enum Codec {
+pub(in crate::read) enum Codec {
     Gzip,
     Bzip2,
     Xz,
@@ -85,7 +85,7 @@ impl Codec {
     }
 
     /// Decodes all the streams in `packed`. gzip and bzip2 need under 4 MiB, and so no `loan`.
-    fn decoder(self, packed: BufReader<Bytes>, loan: Loan) -> Bytes {
+    pub fn decoder(self, packed: BufReader<Bytes>, loan: Loan) -> Bytes {
         match self {
             Self::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(packed)),
             Self::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(packed)),

@@ -15,12 +15,14 @@ use super::guard::Guard;
 use super::{Codec, is_litter, second_file};
 use crate::read::Fault;
 use crate::read::allowance::{Allowance, Loan};
-use crate::read::text::Bytes;
+use crate::read::text::{Bytes, Held};
 
 /// The files that mark an Office Open XML package, and an OpenDocument one.
 const WORKBOOK_MARKS: [&str; 2] = ["[Content_Types].xml", "mimetype"];
 /// What starts each entry of the list of files, and the memory that the zip crate takes for one.
 const ENTRY: (&[u8], usize) = (b"PK\x01\x02", 512);
+
+const WHAT: &str = "the zip archive, which is held whole,";
 
 /// Whether `start` is that of a first file, or of an archive without any.
 pub(super) fn is_zip(start: &[u8]) -> bool {
@@ -41,7 +43,9 @@ pub(super) fn open(
     memory: &Allowance,
     guard: &mut Guard,
 ) -> Result<Content, Fault> {
-    let mut archive = ZipArchive::new(Cursor::new(Held::read(input, memory)?)).map_err(damaged)?;
+    let mut held = Held::read(input, memory, WHAT)?;
+    held.loan.add(memchr::memmem::find_iter(held.as_ref(), ENTRY.0).count() * ENTRY.1, WHAT)?;
+    let mut archive = ZipArchive::new(Cursor::new(held)).map_err(damaged)?;
     if WORKBOOK_MARKS.iter().any(|mark| archive.index_for_name(mark).is_some()) {
         return Ok(Content::Workbook(Box::new(Cursor::new(archive.into_inner().into_inner()))));
     }
@@ -100,35 +104,6 @@ fn decoder(method: CompressionMethod, loan: Loan) -> Result<Decoder, Fault> {
 
 fn damaged(error: ZipError) -> Fault {
     Fault::new(format!("cannot unpack the zip data, which is cut short or damaged: {error}"))
-}
-
-/// The bytes of an archive, with the claim on their memory.
-struct Held {
-    bytes: Vec<u8>,
-    _loan: Loan,
-}
-
-impl Held {
-    fn read(mut input: Bytes, memory: &Allowance) -> Result<Self, Fault> {
-        const WHAT: &str = "the zip archive, which is held whole,";
-        let (mut bytes, mut loan) = (Vec::new(), memory.loan());
-        loop {
-            let more = (bytes.len() / 4).max(1 << 16);
-            loan.add(more, WHAT)?;
-            bytes.reserve_exact(more);
-            if input.by_ref().take(more as u64).read_to_end(&mut bytes)? < more {
-                break;
-            }
-        }
-        loan.add(memchr::memmem::find_iter(&bytes, ENTRY.0).count() * ENTRY.1, WHAT)?;
-        Ok(Self { bytes, _loan: loan })
-    }
-}
-
-impl AsRef<[u8]> for Held {
-    fn as_ref(&self) -> &[u8] {
-        &self.bytes
-    }
 }
 
 /// A file that must end with the checksum and the size, modulo 2³², that are `expected`.
