@@ -78,8 +78,8 @@ fn a_cancelled_search_frees_the_fleet() {
 #[test]
 fn nodes_too_small_for_the_hypergraph_search_it_in_regions() {
     let mut fleet = Fleet::start("", 0);
-    (0..3).for_each(|_| fleet.add_node("--memory 500KB --shards 1"));
-    let flags = "--nodes 3 --improve-steps 6000 -o set.txt --report report.json";
+    (0..3).for_each(|_| fleet.add_node("--memory 300KB --shards 1"));
+    let flags = "--nodes 3 --seed 2 --improve-steps 6000 -o set.txt --report report.json";
     fleet.run(&format!("submit input.hgr {flags}")).succeeds();
     fleet.sandbox.run("verify input.hgr set.txt").succeeds();
     let report = fleet.sandbox.read_json("report.json");
