@@ -17,12 +17,15 @@ const LISTED: usize = 2 * size_of::<Cow<str>>();
 
 /// The keys and values of a flat YAML mapping, such as a file of settings, as they are typed.
 pub fn yaml_mapping(text: &str) -> Result<BTreeMap<String, Option<String>>, String> {
+    const EXPECTED: &str = "lines of the form `key: value`";
     let read = || {
         let mut events = Events::new(text.trim_start_matches('\u{feff}'), &Allowance::of(u64::MAX));
         let mut values = BTreeMap::new();
         let is_open = match events.peek()? {
             Token::Null(_) => events.optional("nothing")?.is_some(),
-            _ => events.mapping("lines of the form `key: value`")?,
+            // The text may be a secret, so it is not quoted.
+            Token::Scalar(_) => return Err(Fault::new(format!("expected {EXPECTED}"))),
+            _ => events.mapping(EXPECTED)?,
         };
         while is_open && events.has_more()? {
             let key = events.scalar("a key")?;
