@@ -7,9 +7,9 @@ target=${1:?name a target: hypergraph or set}
 
 cp ../../Cargo.lock .
 host=$(rustc --print host-tuple)
-coverage=(level=3 inline-8bit-counters pc-table trace-compares)
+coverage=(level=3 inline-8bit-counters pc-table)
 RUSTFLAGS="--cfg fuzzing -Cpasses=sancov-module ${coverage[*]/#/-Cllvm-args=-sanitizer-coverage-}" \
-    cargo build --target "$host" --target-dir target --bins
+    cargo build --release --target "$host" --target-dir target --bins
 
 corpus="corpus/$target"
 mkdir -p "$corpus" artifacts
@@ -17,5 +17,5 @@ tar -c -b 1 --format pax -C seeds path.col >"$corpus/seed.tar"
 for packer in gzip xz zstd; do
     "$packer" -c seeds/path.col >"$corpus/seed.$packer"
 done
-"target/$host/debug/$target" -max_total_time="${2:-300}" -max_len=4096 -timeout=60 \
+"target/$host/release/$target" -max_total_time="${2:-300}" -max_len=4096 -timeout=60 \
     -rss_limit_mb=1024 -artifact_prefix=artifacts/ "$corpus" seeds ../../cli/tests/inputs ../../examples
