@@ -22,6 +22,7 @@
 mod job;
 mod program;
 mod runtime;
+mod structure;
 mod threads;
 
 #[cfg(test)]
@@ -36,6 +37,7 @@ pub use job::report::{Figures, Load, Moment, PhaseTime, Report, SearchFigures};
 pub use job::shards::{Job, Placement, ShardId, ShardInput, ShardOutput};
 pub use job::weight::Weight;
 pub use program::{most_gathered, run_shard};
+pub use structure::{Overlap, Structure};
 pub use threads::{Solution, Stop, Threads, Watcher};
 
 /// A checksum of this crate's source. Two builds with one fingerprint give one answer.

@@ -29,7 +29,6 @@ mod name;
 mod name_list;
 mod read;
 mod set;
-mod structure;
 mod threshold;
 mod vertex;
 mod write;
@@ -46,7 +45,6 @@ pub use read::{
     yaml_mapping,
 };
 pub use set::VertexSet;
-pub use structure::{Overlap, Structure};
 pub use threshold::ThresholdRule;
 pub use vertex::{MAX_VERTICES, VertexId, Vertices};
 pub use write::{Answer, HypergraphWriter};

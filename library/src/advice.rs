@@ -1,7 +1,7 @@
 //! What the user should know, before a job starts, of its options on their input.
 
-use hgmis_algorithms::{Algorithm, Options, PaperConstants, Rules};
-use hgmis_hypergraph::{Batch, Hypergraph, Structure};
+use hgmis_algorithms::{Algorithm, Options, PaperConstants, Rules, Structure};
+use hgmis_hypergraph::{Batch, Hypergraph};
 
 /// Up to these sizes the paper's rules take seconds, and a copy of the input costs nothing.
 const SMALL_VERTICES: u32 = 5_000;

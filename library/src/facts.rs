@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use hgmis_hypergraph::{Structure, printable};
+use hgmis_algorithms::Structure;
+use hgmis_hypergraph::printable;
 use serde::Serialize;
 
 use crate::Hypergraph;

@@ -10,6 +10,7 @@ mod improve;
 mod local;
 mod properties;
 mod stalls;
+mod structure;
 
 use hgmis_hypergraph::{Hypergraph, VertexId, VertexSet};
 use proptest::collection::{btree_set, vec};

@@ -1,9 +1,9 @@
-//! The checker, the test of linearity, and the generators.
+//! The checker and the generators.
 
 use std::collections::BTreeSet;
 
 use hgmis_hypergraph::generate::{grid, no_three_in_line, random_linear, steiner};
-use hgmis_hypergraph::{Hypergraph, Overlap, Structure, VertexId, VertexSet, Violation, check};
+use hgmis_hypergraph::{Hypergraph, VertexId, VertexSet, Violation, check};
 use proptest::prelude::*;
 
 use crate::support::{hypergraphs, seeded, spell};
@@ -12,6 +12,17 @@ fn is_independent(hypergraph: &Hypergraph, mask: u32) -> bool {
     hypergraph
         .hyperedges()
         .all(|e| e.vertices.iter().map(|v| mask >> v.0 & 1).sum::<u32>() <= e.threshold)
+}
+
+fn is_linear(hypergraph: &Hypergraph) -> bool {
+    let mut pairs = BTreeSet::new();
+    hypergraph.hyperedges().map(|e| e.vertices).all(|vertices| {
+        (0..vertices.len()).all(|i| vertices[..i].iter().all(|&u| pairs.insert((u, vertices[i]))))
+    })
+}
+
+fn dimension(hypergraph: &Hypergraph) -> Option<usize> {
+    hypergraph.hyperedges().map(|e| e.vertices.len()).max()
 }
 
 proptest! {
@@ -40,32 +51,6 @@ proptest! {
             }
         }
     }
-
-    #[test]
-    fn linearity_agrees_with_comparing_all_pairs(hypergraph in hypergraphs(0)) {
-        let rows: Vec<BTreeSet<VertexId>> =
-            hypergraph.hyperedges().map(|e| e.vertices.iter().copied().collect()).collect();
-        let shared = |e: usize, f: usize| &rows[e] & &rows[f];
-        match Structure::of(&hypergraph).overlap {
-            None => assert!((0..rows.len()).all(|e| (0..e).all(|f| shared(e, f).len() < 2))),
-            Some(Overlap { hyperedges: [e, f], vertices: [u, v] }) => {
-                assert!(e < f && u < v);
-                assert!(shared(e as usize, f as usize).is_superset(&[u, v].into()));
-            }
-        }
-    }
-}
-
-/// Comparing pairs, of vertices or of hyperedges, would take hours here.
-#[test]
-fn linearity_copes_with_a_huge_hyperedge_beside_a_huge_degree() {
-    const N: u32 = 1_000_000;
-    let mut hypergraph = Hypergraph::new(2 * N);
-    hypergraph.push(&Vec::from_iter((0..N).map(VertexId)), 1);
-    (N..2 * N).for_each(|leaf| hypergraph.push(&[VertexId(0), VertexId(leaf)], 1));
-    let expected =
-        Structure { dimension: N, min_degree: 1, max_degree: N + 1, isolated: 0, overlap: None };
-    assert_eq!(Structure::of(&hypergraph), expected);
 }
 
 #[test]
@@ -77,7 +62,7 @@ fn a_steiner_system_covers_every_pair_once() {
         };
         assert_eq!(system.hyperedge_count(), u64::from(order * (order - 1) / 6), "{order}");
         assert!(system.hyperedges().all(|triple| triple.vertices.is_sorted_by(|a, b| a < b)));
-        assert_eq!(Structure::of(&system).overlap, None, "{order}");
+        assert!(is_linear(&system), "{order}");
     }
 }
 
@@ -89,7 +74,7 @@ fn no_three_in_line_holds_every_collinear_triple_once() {
         let sizes = lines.hyperedges().map(|line| line.vertices.len());
         assert_eq!(sizes.map(|n| n * (n - 1) * (n - 2) / 6).sum::<usize>(), triples);
         assert!(lines.hyperedges().all(|line| line.threshold == 2));
-        assert_eq!(Structure::of(&lines).overlap, None);
+        assert!(is_linear(&lines));
     }
 }
 
@@ -97,16 +82,21 @@ fn no_three_in_line_holds_every_collinear_triple_once() {
 fn a_grid_is_linear_and_leaves_no_cell_out() {
     assert_eq!(spell(&grid(2).unwrap()), "1,2≤1 1,3≤1 2,4≤1 3,4≤1");
     for side in 3..12 {
-        let structure = Structure::of(&grid(side).unwrap());
-        assert_eq!((structure.overlap, structure.min_degree, structure.dimension), (None, 2, 3));
+        let grid = grid(side).unwrap();
+        let degree = |cell| grid.hyperedges().filter(|run| run.vertices.contains(&cell)).count();
+        let least_degree = (0..side * side).map(VertexId).map(degree).min();
+        assert_eq!((is_linear(&grid), least_degree, dimension(&grid)), (true, Some(2), Some(3)));
     }
 }
 
 #[test]
 fn a_random_hypergraph_is_linear_and_follows_its_seed() {
     let draw = |seed| random_linear(200, 400, 2..=5, seed).unwrap();
-    let structure = Structure::of(&draw(1));
-    assert_eq!((draw(1).hyperedge_count(), structure.dimension, structure.overlap), (400, 5, None));
+    let drawn = draw(1);
+    assert_eq!(
+        (drawn.hyperedge_count(), dimension(&drawn), is_linear(&drawn)),
+        (400, Some(5), true)
+    );
     assert_eq!(draw(1).batches, draw(1).batches);
     assert_ne!(draw(1).batches, draw(2).batches);
     assert!(random_linear(5, 100, 3..=3, 0).unwrap_err().to_string().contains("only 2 of 100"));

@@ -6,6 +6,7 @@ mod lists;
 mod ranks;
 mod rows;
 mod table;
+mod transpose;
 
 pub(crate) use bits::{Bits, ones};
 pub(crate) use lists::Lists;
@@ -42,6 +43,30 @@ macro_rules! id {
     };
 }
 pub(crate) use id;
+
+impl Id for u32 {
+    #[inline]
+    fn new(index: usize) -> Self {
+        index as u32
+    }
+
+    #[inline]
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
+impl Id for usize {
+    #[inline]
+    fn new(index: usize) -> Self {
+        index
+    }
+
+    #[inline]
+    fn index(self) -> usize {
+        self
+    }
+}
 
 impl Id for VertexId {
     #[inline]

@@ -7,40 +7,56 @@ use super::{Bits, Id};
 /// Rows whose marks are counted together, so that their prefix sums stay in the first-level cache.
 const ROWS_PER_BLOCK: usize = 512;
 
-/// Transposing groups this many columns, so that a group's entries fit the second-level cache.
-const COLUMNS_PER_GROUP: usize = 1 << 12;
-
 /// Selecting makes room for this many entries beyond the row at hand.
 const ENTRIES_AHEAD: usize = 1 << 10;
 
-/// For each `R`, a list of `T`. There are fewer than 2³² entries in all.
+/// For each `R`, a list of `T`. `S` counts the entries, of which a shard has fewer than 2³².
 #[derive(Clone, Debug)]
-pub(crate) struct Rows<R, T> {
+pub(crate) struct Rows<R, T, S = u32> {
     /// Row `r` is `entries[starts[r]..starts[r + 1]]`.
-    starts: Vec<u32>,
-    entries: Vec<T>,
-    row: PhantomData<R>,
+    pub(super) starts: Vec<S>,
+    pub(super) entries: Vec<T>,
+    pub(super) row: PhantomData<R>,
 }
 
-impl<R: Id, T: Id> Rows<R, T> {
+impl<R: Id, T: Id, S: Id> Rows<R, T, S> {
     pub fn with_capacity(rows: usize, entries: usize) -> Self {
         let mut starts = Vec::with_capacity(rows + 1);
-        starts.push(0);
+        starts.push(S::new(0));
         Self { starts, entries: Vec::with_capacity(entries), row: PhantomData }
     }
 
+    /// Appends the rows that end at `ends` in `entries`.
+    pub fn append(&mut self, ends: &[u32], entries: impl Iterator<Item = T>) {
+        let offset = self.entries.len();
+        self.starts.extend(ends.iter().map(|&end| S::new(offset + end as usize)));
+        self.entries.extend(entries);
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline]
+    pub fn row(&self, row: R) -> &[T] {
+        &self.entries[self.starts[row.index()].index()..self.starts[row.index() + 1].index()]
+    }
+
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = (R, &[T])> {
+        let row = |(row, ends): (usize, &[S])| {
+            (R::new(row), &self.entries[ends[0].index()..ends[1].index()])
+        };
+        self.starts.windows(2).enumerate().map(row)
+    }
+}
+
+impl<R: Id, T: Id> Rows<R, T> {
     /// Appends one row.
     #[inline]
     pub fn push(&mut self, row: impl Iterator<Item = T>) {
         self.entries.extend(row);
         self.starts.push(self.entries.len() as u32);
-    }
-
-    /// Appends the rows that end at `ends` in `entries`.
-    pub fn append(&mut self, ends: &[u32], entries: impl Iterator<Item = T>) {
-        let offset = self.entries.len() as u32;
-        self.starts.extend(ends.iter().map(|end| offset + end));
-        self.entries.extend(entries);
     }
 
     /// Copies the `rows`, with only their entries that are in `kept`. `keep` sees each row's id and
@@ -101,15 +117,6 @@ impl<R: Id, T: Id> Rows<R, T> {
         self.entries.truncate(end);
     }
 
-    pub fn len(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    #[inline]
-    pub fn row(&self, row: R) -> &[T] {
-        &self.entries[self.starts[row.index()] as usize..self.starts[row.index() + 1] as usize]
-    }
-
     /// All entries from the start of `row` on, and how many of them are its own.
     #[inline]
     pub(super) fn row_onwards(&self, row: R) -> (&[T], usize) {
@@ -120,14 +127,6 @@ impl<R: Id, T: Id> Rows<R, T> {
     /// All rows, one after another.
     pub fn entries(&self) -> &[T] {
         &self.entries
-    }
-
-    #[inline]
-    pub fn iter(&self) -> impl Iterator<Item = (R, &[T])> {
-        let row = |(row, ends): (usize, &[u32])| {
-            (R::new(row), &self.entries[ends[0] as usize..ends[1] as usize])
-        };
-        self.starts.windows(2).enumerate().map(row)
     }
 
     /// Calls `visit` with each row and the number of its entries that are in `marked`.
@@ -180,53 +179,10 @@ impl<R: Id, T: Id> Rows<R, T> {
         self.entries = entries;
     }
 
-    /// For each of the `columns` values of `T`, the rows that hold it, ascending.
-    ///
-    /// A direct counting sort would miss the cache at every entry. This one first groups nearby
-    /// columns, then sorts each group inside the cache.
-    pub fn transpose(&self, columns: usize) -> Rows<T, R> {
-        let group_of = |entry: T| entry.index() / COLUMNS_PER_GROUP;
-        let mut next = vec![0; columns.div_ceil(COLUMNS_PER_GROUP)];
-        self.entries.iter().for_each(|&entry| next[group_of(entry)] += 1);
-        counts_to_starts(&mut next, 0);
-
-        let mut entries = vec![R::new(0); self.entries.len()];
-        let mut places = vec![0u16; self.entries.len()];
-        for (row, row_entries) in self.iter() {
-            for &entry in row_entries {
-                let at = &mut next[group_of(entry)];
-                entries[*at as usize] = row;
-                places[*at as usize] = (entry.index() % COLUMNS_PER_GROUP) as u16;
-                *at += 1;
-            }
-        }
-
-        let mut starts = vec![0; columns + 1];
-        let (mut start, mut rows) = (0, Vec::new());
-        for (ends, end) in starts[1..].chunks_mut(COLUMNS_PER_GROUP).zip(next) {
-            let group = start as usize..end as usize;
-            places[group.clone()].iter().for_each(|&place| ends[usize::from(place)] += 1);
-            counts_to_starts(ends, start);
-            entries[group.clone()].clone_into(&mut rows);
-            for (&row, &place) in rows.iter().zip(&places[group]) {
-                let at = &mut ends[usize::from(place)];
-                entries[*at as usize] = row;
-                *at += 1;
-            }
-            start = end;
-        }
-        Rows { starts, entries, row: PhantomData }
-    }
-
     /// For each block of rows: its first row, and its rows' starts with the last one's end.
     fn blocks(&self) -> impl Iterator<Item = (usize, &[u32])> {
         (0..self.len())
             .step_by(ROWS_PER_BLOCK)
             .map(|first| (first, &self.starts[first..=self.len().min(first + ROWS_PER_BLOCK)]))
     }
-}
-
-/// Replaces each count by `first` plus the counts before it.
-fn counts_to_starts(counts: &mut [u32], first: u32) {
-    counts.iter_mut().fold(first, |start, count| start + std::mem::replace(count, start));
 }

@@ -1,6 +1,11 @@
 //! The shape of a hypergraph: its dimension, its degrees, and whether it is linear.
 
-use crate::{Hypergraph, VertexId};
+use hgmis_hypergraph::{Hypergraph, VertexId};
+
+use crate::runtime::flat::Rows;
+
+/// One side of the incidence graph. Unlike a shard, a whole hypergraph may have over 2³² pins.
+type Side = Rows<u32, u32, usize>;
 
 /// The shape of a hypergraph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,8 +35,14 @@ impl Structure {
     /// Measures `hypergraph`. A pin costs the lesser of its vertex's degree and its hyperedge's
     /// size, so neither a huge hyperedge nor a huge degree is slow.
     pub fn of(hypergraph: &Hypergraph) -> Self {
-        let hyperedges = Rows::of_hyperedges(hypergraph);
-        let vertices = hyperedges.transposed(hypergraph.vertices.count as usize);
+        let mut hyperedges = Side::with_capacity(
+            hypergraph.hyperedge_count() as usize,
+            hypergraph.pin_count() as usize,
+        );
+        for batch in &hypergraph.batches {
+            hyperedges.append(batch.ends(), batch.pins().iter().map(|pin| pin.0));
+        }
+        let vertices = hyperedges.transpose(hypergraph.vertices.count as usize);
         let overlap = four_cycle(&hyperedges, &vertices)
             .or_else(|| four_cycle(&vertices, &hyperedges).map(|(near, far)| (far, near)))
             .map(|(hyperedges, vertices)| Overlap {
@@ -39,19 +50,23 @@ impl Structure {
                 vertices: vertices.map(VertexId),
             });
         Self {
-            dimension: hyperedges.sizes().max().unwrap_or(0),
-            min_degree: vertices.sizes().min().unwrap_or(0),
-            max_degree: vertices.sizes().max().unwrap_or(0),
-            isolated: vertices.sizes().filter(|&degree| degree == 0).count() as u32,
+            dimension: sizes(&hyperedges).max().unwrap_or(0),
+            min_degree: sizes(&vertices).min().unwrap_or(0),
+            max_degree: sizes(&vertices).max().unwrap_or(0),
+            isolated: sizes(&vertices).filter(|&degree| degree == 0).count() as u32,
             overlap,
         }
     }
 }
 
+fn sizes(side: &Side) -> impl Iterator<Item = u32> {
+    side.iter().map(|(_, row)| row.len() as u32)
+}
+
 /// Two rows of `near` and two of `far` that all meet, if the longest of the four is in `near`.
 ///
 /// This is Chiba and Nishizeki's search: walk only from a row to shorter ones.
-fn four_cycle(near: &Rows, far: &Rows) -> Option<([u32; 2], [u32; 2])> {
+fn four_cycle(near: &Side, far: &Side) -> Option<([u32; 2], [u32; 2])> {
     // The row from which each row was last reached, and through which.
     let mut reached = vec![(u32::MAX, 0); near.len()];
     for start in 0..near.len() as u32 {
@@ -66,50 +81,4 @@ fn four_cycle(near: &Rows, far: &Rows) -> Option<([u32; 2], [u32; 2])> {
         }
     }
     None
-}
-
-/// One side of the incidence graph, in compressed rows.
-struct Rows {
-    starts: Vec<usize>,
-    entries: Vec<u32>,
-}
-
-impl Rows {
-    fn of_hyperedges(hypergraph: &Hypergraph) -> Self {
-        let mut starts = Vec::with_capacity(hypergraph.hyperedge_count() as usize + 1);
-        let mut entries = Vec::with_capacity(hypergraph.pin_count() as usize);
-        starts.push(0);
-        for batch in &hypergraph.batches {
-            starts.extend(batch.ends().iter().map(|&end| entries.len() + end as usize));
-            entries.extend(batch.pins().iter().map(|pin| pin.0));
-        }
-        Self { starts, entries }
-    }
-
-    fn transposed(&self, columns: usize) -> Self {
-        let mut starts = vec![0; columns + 1];
-        self.entries.iter().for_each(|&column| starts[column as usize] += 1);
-        (0..columns).for_each(|column| starts[column + 1] += starts[column]);
-        // Each row fills from its end, which leaves its start behind.
-        let mut entries = vec![0; self.entries.len()];
-        for row in (0..self.len() as u32).rev() {
-            for &column in self.row(row) {
-                starts[column as usize] -= 1;
-                entries[starts[column as usize]] = row;
-            }
-        }
-        Self { starts, entries }
-    }
-
-    fn len(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    fn row(&self, row: u32) -> &[u32] {
-        &self.entries[self.starts[row as usize]..self.starts[row as usize + 1]]
-    }
-
-    fn sizes(&self) -> impl Iterator<Item = u32> {
-        self.starts.windows(2).map(|row| (row[1] - row[0]) as u32)
-    }
 }
