@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::sync::OnceLock;
 
-use hgmis_algorithms as algorithms;
+use hgmis_algorithms::{self as algorithms, Weight};
 use hgmis_hypergraph::{Answer, Details, VertexId, Vertices, check, csv_field};
 
 use crate::report::{html, words};
@@ -22,7 +22,16 @@ pub struct Solution {
 impl Solution {
     /// What was `found` for a hypergraph with these `vertices`, and these `details` of its input.
     #[doc(hidden)]
-    pub fn new(found: algorithms::Solution, vertices: Vertices, details: Option<Details>) -> Self {
+    pub fn new(
+        mut found: algorithms::Solution,
+        vertices: Vertices,
+        details: Option<Details>,
+    ) -> Self {
+        found.report.complement_weight = vertices.weights.as_ref().map(|weights| {
+            let left_out = (0..).zip(weights).filter(|&(v, _)| !found.set.contains(VertexId(v)));
+            let units = left_out.fold(0, |sum: u64, (_, &weight)| sum.saturating_add(weight));
+            Weight::new(units, vertices.weight_decimals)
+        });
         Self { found, vertices, details, members: OnceLock::new() }
     }
 
@@ -55,6 +64,15 @@ impl Solution {
     /// What the run has found, a sentence a line, for one who wants the set or its `complement`.
     pub fn summary(&self, complement: bool) -> String {
         words::summary(self.report(), complement)
+    }
+
+    /// What one who takes the [`complement`](Self::complement) for a cover should know: which
+    /// hyperedges of the input's file are empty, so that nothing can hit them.
+    pub fn complement_warning(&self) -> Option<String> {
+        let details = self.details.as_ref()?;
+        let empty = &details.empty_hyperedges;
+        let names = empty.first.iter().map(|&hyperedge| details.hyperedge_name(hyperedge).into());
+        (empty.count > 0).then(|| words::unhit(&Vec::from_iter(names), empty.count))
     }
 
     /// The report as one HTML page with this `title`. It has no script, and loads nothing.

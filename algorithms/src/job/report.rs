@@ -106,6 +106,10 @@ pub struct Report {
     /// Their weight, if the hypergraph has weights.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub weight: Option<Weight>,
+    /// The weight of the vertices left out, which is a cover's cost. Whoever has both the set and
+    /// the weights adds it, so a coordinator's stored report does without.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub complement_weight: Option<Weight>,
     /// What the search for a better set did, if there was one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub search: Option<SearchFigures>,

@@ -16,7 +16,8 @@ pub enum Weight {
 
 impl Weight {
     /// So many `units` of 10^-`decimals`.
-    pub(crate) fn new(units: u64, decimals: u32) -> Self {
+    #[doc(hidden)]
+    pub fn new(units: u64, decimals: u32) -> Self {
         match decimals {
             0 => Self::Whole(units),
             _ => Self::Decimal(units as f64 / libm::pow(10.0, decimals.into())),

@@ -21,6 +21,7 @@ mod verify;
 use clap::Subcommand;
 
 use crate::failure::Failure;
+use crate::process;
 
 /// What to do.
 #[derive(Debug, Subcommand)]
@@ -47,6 +48,9 @@ pub enum Command {
 impl Command {
     /// Does it.
     pub fn run(self) -> Result<(), Failure> {
+        if !matches!(self, Self::Coordinator(_) | Self::Node(_)) {
+            process::mind_memory();
+        }
         match self {
             Self::Solve(command) => command.run(),
             Self::Verify(command) => command.run(),

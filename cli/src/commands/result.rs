@@ -22,7 +22,8 @@ pub struct Fetch {
     /// The job's id
     job: String,
 
-    /// The job's input, which --output-format hif repeats and an HTML report draws
+    /// The job's input, which --output-format hif repeats, an HTML report draws, and
+    /// --complement searches for empty hyperedges
     #[arg(long, value_name = "FILE", help_heading = "Input")]
     input: Option<PathBuf>,
 
@@ -53,11 +54,11 @@ impl Fetch {
         })?)
     }
 
-    /// Reads the input, if an output shows it.
+    /// Reads the input, if an output or a warning shows it.
     fn read_input(&self, delivery: &Delivery) -> Result<Option<Hypergraph>, Failure> {
         let needed = delivery.needs_original();
         match &self.input {
-            Some(input) if needed || delivery.has_page() => {
+            Some(input) if needed || delivery.has_page() || delivery.complement => {
                 Ok(Some(terminal::read(self.reading.input(input).keep_original(needed))?))
             }
             None if needed => Err(Failure::usage("--output-format hif needs --input FILE")),

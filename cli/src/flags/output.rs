@@ -8,7 +8,8 @@ use hgmis::{Input, SetFormat, Solver};
 use super::input::InputFlags;
 use super::job::JobFlags;
 use crate::failure::Failure;
-use crate::output::{Delivery, OutputFile, ReportFile, replaced_file};
+use crate::output::{Delivery, OutputFile, ReportFile, extension, replaced_file};
+use crate::terminal;
 
 /// What to write of a solution, and where.
 #[derive(Clone, Debug, Args)]
@@ -21,16 +22,9 @@ pub struct OutputFlags {
     #[arg(long, help_heading = "Output")]
     pub complement: bool,
 
-    /// The form of the set
-    #[arg(
-        long,
-        value_name = "FORMAT",
-        value_enum,
-        default_value_t,
-        ignore_case = true,
-        help_heading = "Output"
-    )]
-    pub output_format: SetFormat,
+    /// The form of the set [default: lines]
+    #[arg(long, value_name = "FORMAT", value_enum, ignore_case = true, help_heading = "Output")]
+    pub output_format: Option<SetFormat>,
 
     /// Write the decomposition to FILE, as CSV: vertex,color,cluster
     #[arg(long, value_name = "FILE", help_heading = "Output")]
@@ -69,10 +63,12 @@ impl OutputFlags {
             }
             files.push(file);
         }
+        let named = self.output.as_deref();
+        terminal::warn(named.and_then(|path| extension::misleads(path, self.output_format)));
         Ok(Delivery {
             name,
             set: OutputFile::create_or_stdout(self.output.as_deref())?,
-            format: self.output_format,
+            format: self.output_format.unwrap_or_default(),
             complement: self.complement,
             clusters: self.clusters.as_deref().map(OutputFile::create).transpose()?,
             report: self.report.as_deref().map(ReportFile::create).transpose()?,

@@ -8,7 +8,7 @@ use hgmis::{SetFormat, Solution};
 
 use super::file::OutputFile;
 use crate::failure::Failure;
-use crate::terminal::tell;
+use crate::terminal::{tell, warn};
 
 /// Outputs that wait for their solution.
 #[derive(Debug)]
@@ -86,6 +86,7 @@ impl Delivery {
         }
         .or_else(unless_closed)?;
         self.set.write(|out| solution.write(self.format, self.complement, out))?;
+        warn(solution.complement_warning().filter(|_| self.complement));
         tell(solution.summary(self.complement));
         Ok(())
     }

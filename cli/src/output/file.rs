@@ -4,8 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
-
+use super::draft::{Draft, folder_of};
 use crate::failure::Failure;
 
 /// What an [`OutputFile`] is written through.
@@ -67,10 +66,9 @@ impl OutputFile {
             Target::Stream(path) => {
                 File::options().append(true).open(path).and_then(|mut file| fill(&mut file))
             }
-            Target::File(path) => draft_for(path).and_then(|mut draft| {
-                fill(draft.as_file_mut())?;
-                Ok(draft.persist(path).map(drop)?)
-            }),
+            Target::File(path) => {
+                Draft::of(path).and_then(|mut draft| fill(&mut draft).and_then(|()| draft.finish()))
+            }
         };
         written.map_err(|error| match error.kind() {
             ErrorKind::BrokenPipe => Failure::ClosedPipe,
@@ -96,7 +94,8 @@ impl Target {
         let mut path = path.to_owned();
         while !path.starts_with("/dev/fd") && !path.starts_with("/proc") {
             let Ok(link) = fs::read_link(&path) else {
-                return draft_for(&path).map(|_| Self::File(path));
+                drop(Draft::of(&path)?);
+                return Ok(Self::File(path));
             };
             path = folder_of(&path).join(link);
         }
@@ -111,19 +110,4 @@ pub fn replaced_file(path: &Path) -> Option<PathBuf> {
         Ok(file) => file.is_file().then_some(file),
         Err(_) => Some(fs::canonicalize(folder_of(path)).ok()?.join(path.file_name()?)),
     }
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// An empty file beside `path`, with the permissions that `path` has or would get.
-fn draft_for(path: &Path) -> io::Result<NamedTempFile> {
-    let draft = tempfile::Builder::new()
-        .prefix(".hgmis-")
-        .make_in(folder_of(path), |draft| File::create_new(draft))?;
-    if let Ok(old) = fs::metadata(path) {
-        draft.as_file().set_permissions(old.permissions())?;
-    }
-    Ok(draft)
 }

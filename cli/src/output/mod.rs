@@ -1,6 +1,8 @@
 //! What the command writes to standard output and to files.
 
 mod delivery;
+mod draft;
+pub mod extension;
 mod file;
 pub mod listing;
 

@@ -22,10 +22,7 @@ const SMALL_PAGE: usize = 4 << 10;
 const LARGE: usize = HUGE_PAGE / 4 * 3;
 
 /// Gives each large block a mapping of its own, and leaves the rest to [`System`].
-struct HugePages;
-
-#[global_allocator]
-static ALLOCATOR: HugePages = HugePages;
+pub struct HugePages;
 
 /// The length of the block's mapping, if it has one.
 fn mapped_length(layout: Layout) -> Option<usize> {

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
 
 mod awkward;
+mod covers;
 #[cfg(unix)]
 mod deployment;
 #[cfg(unix)]
@@ -11,6 +12,7 @@ mod help;
 mod improve;
 mod inspect;
 mod library;
+mod memory;
 mod output;
 mod paper;
 mod solve;

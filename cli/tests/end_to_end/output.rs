@@ -28,6 +28,37 @@ fn a_failed_run_changes_no_file() {
 }
 
 #[test]
+fn a_signal_during_the_write_changes_no_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("old.hgr", "kept");
+    // A limit on the size of files sends its signal in the midst of the write.
+    assert_eq!(sandbox.run_under("-f 8", "generate grid 300 -o old.hgr").status, None);
+    assert_eq!(sandbox.read("old.hgr"), "kept");
+    assert_eq!(fs::read_dir(sandbox.path("")).unwrap().count(), 1);
+}
+
+#[test]
+fn a_name_that_promises_another_form_draws_a_warning() {
+    let sandbox = with_input();
+    for (name, advice) in [
+        ("set.json", "pass --output-format json"),
+        ("SET.CSV", "pass --output-format csv"),
+        ("set.hif.json", "pass --output-format hif"),
+        ("set.xlsx", "pass --output-format csv"),
+        ("set.txt.gz", "is not compressed"),
+    ] {
+        let run = sandbox.run(&format!("solve in.hgr -o {name}"));
+        assert!(run.stderr.contains(&format!("warning: {name} ")), "{run:?}");
+        assert!(run.stderr.contains(advice), "{run:?}");
+        assert_eq!(sandbox.read(name), SET);
+    }
+    for output in ["set.txt", "json", "set.json --output-format lines"] {
+        let run = sandbox.run(&format!("solve in.hgr -o {output}"));
+        assert!(run.status == Some(0) && !run.stderr.contains("warning"), "{run:?}");
+    }
+}
+
+#[test]
 fn a_bad_path_is_caught_before_the_input_is_read() {
     let sandbox = Sandbox::new();
     symlink("loop", sandbox.path("loop")).unwrap();

@@ -43,7 +43,19 @@ impl Sandbox {
 
     /// `hgmis` with the blank-separated `arguments`, and none of the caller's `HGMIS_*` settings.
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_hgmis"));
+        self.prepared(Command::new(env!("CARGO_BIN_EXE_hgmis")), arguments)
+    }
+
+    /// Like [`run`](Self::run), under a `limit` that is spelled as for `ulimit`.
+    #[cfg(unix)]
+    pub fn run_under(&self, limit: &str, arguments: &str) -> Run {
+        let mut shell = Command::new("sh");
+        let script = format!(r#"ulimit -c 0 && ulimit {limit} && exec "$0" "$@""#);
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_hgmis")]);
+        self.prepared(shell, arguments).output().unwrap().into()
+    }
+
+    fn prepared(&self, mut command: Command, arguments: &str) -> Command {
         command.args(arguments.split_whitespace()).current_dir(self.path(""));
         for (name, _) in std::env::vars_os() {
             if name.to_string_lossy().starts_with("HGMIS_") {

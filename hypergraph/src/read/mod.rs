@@ -8,6 +8,7 @@ mod container;
 mod context;
 mod decimal;
 mod detect;
+mod empty;
 mod error;
 mod json;
 mod layout;
@@ -24,6 +25,7 @@ use std::borrow::Cow;
 
 use container::Container;
 use context::Context;
+pub use empty::EmptyHyperedges;
 use error::Fault;
 pub use error::ReadError;
 pub(crate) use json::name_of;
@@ -72,6 +74,8 @@ pub struct Details {
     pub format: Format,
     /// Each hyperedge's name. Without names, a hyperedge goes by its number counted from one.
     pub hyperedge_names: Option<NameList>,
+    /// The hyperedges that have no vertex.
+    pub empty_hyperedges: EmptyHyperedges,
     /// What the user should know of how it was read.
     pub warnings: Vec<String>,
     /// The input itself, if [`ReadOptions::keep_original`] asked for it.
@@ -193,7 +197,9 @@ impl Reader {
         let (mut pins, mut room) = (0, context.room_to_work());
         let (mut small, mut hyperedges) =
             (context.options.copy_up_to.map(|most| (most, vec![])), 0);
+        let mut empty_hyperedges = EmptyHyperedges::default();
         let mut pass_on = |batch: Batch| {
+            empty_hyperedges.note(&batch, hyperedges);
             pins += batch.pins().len() as u64;
             hyperedges += batch.len() as u64;
             match &mut small {
@@ -226,6 +232,9 @@ impl Reader {
         }
         let original = hif.map(Kept::Hif).or(copy).map(Original);
         let (warnings, copy) = (context.warnings(), small.map(|(_, copy)| copy));
-        Ok((vertices, Details { format, hyperedge_names, warnings, original, copy }))
+        Ok((
+            vertices,
+            Details { format, hyperedge_names, empty_hyperedges, warnings, original, copy },
+        ))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use hgmis_algorithms::Report;
+use hgmis_algorithms::{Report, Weight};
 use hgmis_hypergraph::printable;
 use thousands::Separable;
 
@@ -50,9 +50,30 @@ pub fn time(seconds: f64) -> String {
 
 /// `7 of 20 vertices`, and their weight if they have one.
 pub fn choice(report: &Report) -> String {
-    let weighing = report.weight.map(|weight| format!(", weighing {}", number(weight)));
-    let (size, all) = (number(report.size), vertices(report.vertices));
-    format!("{size} of {all}{}", weighing.unwrap_or_default())
+    share(report) + &weighing(report.weight)
+}
+
+fn share(report: &Report) -> String {
+    format!("{} of {}", number(report.size), vertices(report.vertices))
+}
+
+fn weighing(weight: Option<Weight>) -> String {
+    weight.map(|weight| format!(", weighing {}", number(weight))).unwrap_or_default()
+}
+
+/// Says that `all` hyperedges are empty, of which the first few have these `names`.
+pub fn unhit(names: &[String], all: u64) -> String {
+    let (who, are, them) =
+        if all == 1 { ("hyperedge", "is", "it") } else { ("hyperedges", "are", "them") };
+    let more = match all - names.len() as u64 {
+        0 => String::new(),
+        more => format!(" and {} more", number(more)),
+    };
+    format!(
+        "{who} {}{more} {are} empty, so nothing can hit {them}: the vertices left out cover only \
+         the others",
+        list(names)
+    )
 }
 
 /// What the search for a better set did, if there was one.
@@ -64,15 +85,20 @@ pub fn search(report: &Report) -> Option<String> {
     })
 }
 
-/// What a job has found, a sentence a line.
+/// What a job has found, a sentence a line. It gives only the weight of what was written.
 pub fn summary(report: &Report, complement: bool) -> String {
-    let pause = if report.weight.is_some() { "," } else { "" };
+    let chosen = match report.weight {
+        Some(_) if !complement => choice(report) + ",",
+        _ => share(report),
+    };
     let left_out = vertices(u64::from(report.vertices).saturating_sub(report.size));
     let lines = [
-        Some(format!("Chose {}{pause} in {}.", choice(report), time(report.seconds))),
+        Some(format!("Chose {chosen} in {}.", time(report.seconds))),
         search(report),
         Some(CHECKED.into()),
-        complement.then(|| format!("Wrote the {left_out} left out.")),
+        complement.then(|| {
+            format!("Wrote the {left_out} left out{}.", weighing(report.complement_weight))
+        }),
     ];
     lines.into_iter().flatten().collect::<Vec<_>>().join("\n")
 }

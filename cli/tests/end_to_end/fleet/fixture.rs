@@ -50,6 +50,9 @@ fn format_1_opens_whole() {
                 assert_eq!(text("c.csv"), text(&format!("results/{id}.csv")));
                 let report = fleet.sandbox.read_json(&format!("results/{id}.json"));
                 assert_keeps(&fleet.sandbox.read_json("r.json"), &report);
+                // The one weighted job leaves out only a vertex that weighs 1.
+                let cost = fleet.sandbox.read_json("r.json")["complement_weight"].as_f64();
+                assert_eq!(cost, report.get("weight").map(|_| 1.0));
             }
             "failed" => result.fails(1, job["reason"].as_str().unwrap()),
             "cancelled" => result.fails(1, "was cancelled"),

@@ -1,0 +1,29 @@
+//! What a file's name promises of its content.
+
+use std::path::Path;
+
+use hgmis::SetFormat;
+
+/// A warning if the name of `path` promises something else than the lines that a set is written
+/// as by default. With a `format` of the user's, only a promise of compression counts.
+pub fn misleads(path: &Path, format: Option<SetFormat>) -> Option<String> {
+    let name = path.file_name()?.to_string_lossy().to_lowercase();
+    let (stem, extension) = name.rsplit_once('.')?;
+    let advice = match extension {
+        "gz" | "bz2" | "xz" | "zst" | "zip" => {
+            let path = path.display();
+            return Some(format!(
+                "{path} is not compressed, whatever its name: pipe the set instead"
+            ));
+        }
+        _ if format.is_some() => return None,
+        "json" if stem.ends_with(".hif") => "hif",
+        "json" | "csv" | "hif" | "pace" => extension,
+        // JSON is YAML too.
+        "yaml" | "yml" => "json",
+        "xlsx" | "xls" | "ods" | "parquet" | "feather" => "csv, and a name that ends in .csv",
+        _ => return None,
+    };
+    let path = path.display();
+    Some(format!("{path} gets one vertex a line, whatever its name: pass --output-format {advice}"))
+}

@@ -1,0 +1,27 @@
+//! Hyperedges without a vertex, which limit nothing, and which no cover can hit.
+
+use crate::Batch;
+
+/// The most of them that are remembered.
+const REMEMBERED: usize = 10;
+
+/// The empty hyperedges of an input.
+#[derive(Clone, Debug, Default)]
+pub struct EmptyHyperedges {
+    /// How many there are.
+    pub count: u64,
+    /// The first few, counted from zero.
+    pub first: Vec<u64>,
+}
+
+impl EmptyHyperedges {
+    /// Takes in a `batch` that has so many hyperedges `before` it.
+    pub(super) fn note(&mut self, batch: &Batch, before: u64) {
+        for (hyperedge, _) in (before..).zip(batch.iter()).filter(|(_, e)| e.vertices.is_empty()) {
+            self.count += 1;
+            if self.first.len() < REMEMBERED {
+                self.first.push(hyperedge);
+            }
+        }
+    }
+}
