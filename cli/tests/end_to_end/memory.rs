@@ -13,8 +13,7 @@ fn a_job_that_fits_under_a_cap_on_address_space_is_solved() {
 
 #[test]
 fn running_out_of_memory_is_a_refusal() {
-    // Nothing estimates what a generator takes.
-    let run =
-        Sandbox::new().run_under("-v 204800", "generate random 2000000000 --hyperedges 30000000");
-    run.fails(2, "more memory than this process's limit of 200 MiB");
+    // This grid passes the generator's estimate, but does not fit beside the program itself.
+    let run = Sandbox::new().run_under("-v 102400", "generate grid 2000");
+    run.fails(2, "this needs more memory than this process's limit of 100 MiB");
 }
