@@ -17,6 +17,12 @@ pub enum Format {
     /// A table with one pin a row, split by commas, semicolons or tabs
     #[cfg_attr(feature = "clap", value(alias = "tsv"))]
     Csv,
+    /// A table with one edge of a graph a row
+    Edges,
+    /// A table with one hyperedge a row, its name first; or a JSON or YAML map of the same
+    Groups,
+    /// A table whose rows are hyperedges, and whose columns are vertices
+    Matrix,
     /// One hyperedge of names a line
     Lines,
     /// A list of hyperedges in YAML
@@ -34,6 +40,11 @@ pub enum Format {
 }
 
 impl Format {
+    /// Whether it says what a table's rows stand for, and has no grammar of its own.
+    pub(crate) fn is_layout(self) -> bool {
+        matches!(self, Self::Csv | Self::Edges | Self::Groups | Self::Matrix | Self::Lines)
+    }
+
     /// The format that a file's name suggests.
     pub fn of_path(path: &Path) -> Option<Self> {
         Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {

@@ -41,8 +41,8 @@ pub use model::Hypergraph;
 pub use name::{csv_field, printable};
 pub use name_list::NameList;
 pub use read::{
-    Columns, Details, EmptyHyperedges, Original, ReadError, ReadOptions, Reader, SetReading,
-    Source, read_set, yaml_mapping,
+    Columns, Condition, Details, EmptyHyperedges, Original, ReadError, ReadOptions, Reader,
+    SetReading, Source, read_set, yaml_mapping,
 };
 pub use set::VertexSet;
 pub use threshold::ThresholdRule;

@@ -23,6 +23,14 @@ pub(crate) fn quoted(text: &str) -> String {
     }
 }
 
+/// `text` as one word of a command.
+pub(crate) fn shell_word(text: &str) -> Cow<'_, str> {
+    if text.chars().all(|c| c.is_alphanumeric() || "_-+.,".contains(c)) {
+        return text.into();
+    }
+    format!("'{}'", text.replace('\'', "'\\''")).into()
+}
+
 /// `name` as a field of a CSV file: printable, quoted where it must be, and behind an apostrophe
 /// where a spreadsheet would run it as a formula.
 pub fn csv_field(name: &str) -> Cow<'_, str> {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use hgmis_hypergraph::{ReadOptions, Reader, Source};
 
 use crate::report::html::MAX_DRAWN_SIZE;
-use crate::{Error, Format, Hypergraph, ThresholdRule};
+use crate::{Condition, Error, Format, Hypergraph, ThresholdRule};
 
 /// A hypergraph's file, and how to read it. The settings are the command's flags, and one that
 /// takes an `Option` goes back to its default with `None`.
@@ -85,6 +85,44 @@ impl Input {
     /// In a table, gives the column of the vertex's weight.
     pub fn weight_column<'a>(mut self, column: impl Into<Option<&'a str>>) -> Self {
         self.options.columns.weight = owned(column);
+        self
+    }
+
+    /// In a table of edges, gives the columns of the two ends, as `A,B`. `+` joins several columns
+    /// into one name, as in `FID1+IID1,FID2+IID2`.
+    pub fn pair_columns<'a>(mut self, columns: impl Into<Option<&'a str>>) -> Self {
+        self.options.pair_columns = owned(columns);
+        self
+    }
+
+    /// Takes a pin or an edge only from the rows that pass all `conditions`: the flag `--where`.
+    pub fn conditions(mut self, conditions: impl IntoIterator<Item = Condition>) -> Self {
+        self.options.conditions = conditions.into_iter().collect();
+        self
+    }
+
+    /// Reads a square matrix as a graph's adjacency, without its diagonal.
+    pub fn graph(mut self, graph: bool) -> Self {
+        self.options.graph = graph;
+        self
+    }
+
+    /// Ignores each edge from a vertex to itself.
+    pub fn drop_loops(mut self, drop: bool) -> Self {
+        self.options.drop_loops = drop;
+        self
+    }
+
+    /// Has vertices and hyperedges trade places.
+    pub fn transpose(mut self, transpose: bool) -> Self {
+        self.options.transpose = transpose;
+        self
+    }
+
+    /// Makes of a graph one hyperedge for each vertex with its neighbors, so that the complement of
+    /// a set is a dominating set.
+    pub fn neighborhoods(mut self, neighborhoods: bool) -> Self {
+        self.options.neighborhoods = neighborhoods;
         self
     }
 

@@ -43,7 +43,7 @@ pub use error::Error;
 pub use explanation::{Explanation, Full, Reason};
 pub use facts::{Degrees, Facts, Overlap};
 pub use hgmis_algorithms::{PaperConstants, Phase, Progress, Report, Rules, Stop, Weight};
-pub use hgmis_hypergraph::{Format, HypergraphWriter, SetFormat, ThresholdRule};
+pub use hgmis_hypergraph::{Condition, Format, HypergraphWriter, SetFormat, ThresholdRule};
 pub use hypergraph::Hypergraph;
 pub use input::Input;
 pub use solution::Solution;

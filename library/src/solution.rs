@@ -61,9 +61,14 @@ impl Solution {
         &self.found.report
     }
 
-    /// What the run has found, a sentence a line, for one who wants the set or its `complement`.
+    /// What was read and what the run has found, a sentence a line, for one who wants the set or its
+    /// `complement`.
     pub fn summary(&self, complement: bool) -> String {
-        words::summary(self.report(), complement)
+        let read = self
+            .details
+            .as_ref()
+            .map(|details| words::reading(details, self.vertices.count) + "\n");
+        read.unwrap_or_default() + &words::summary(self.report(), complement)
     }
 
     /// What one who takes the [`complement`](Self::complement) for a cover should know: which

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use hgmis::{Format, Input, ThresholdRule};
+use hgmis::{Condition, Format, Input, ThresholdRule};
 
 /// A hypergraph to read.
 #[derive(Clone, Debug, Args)]
@@ -52,6 +52,33 @@ pub struct ReadFlags {
     /// In a table, the column of the vertex's weight
     #[arg(long, value_name = "COLUMN", help_heading = "Input")]
     pub weight_column: Option<String>,
+
+    /// In a table of edges, the columns of the two ends. `FID1+IID1,FID2+IID2` joins two columns
+    /// into each name
+    #[arg(long, value_name = "A,B", help_heading = "Input")]
+    pub pair_columns: Option<String>,
+
+    /// Take a pin or an edge only from rows that pass, as in 'score>0.5'. Also <, >=, <=, = and !=.
+    /// A matrix's column is `value`. May be repeated
+    #[arg(long = "where", value_name = "CONDITION", help_heading = "Input")]
+    pub conditions: Vec<Condition>,
+
+    /// Read a square matrix as a graph's adjacency, without its diagonal
+    #[arg(long, help_heading = "Input")]
+    pub graph: bool,
+
+    /// Ignore each edge from a vertex to itself
+    #[arg(long, help_heading = "Input")]
+    pub drop_loops: bool,
+
+    /// Have vertices and hyperedges trade places
+    #[arg(long, help_heading = "Input")]
+    pub transpose: bool,
+
+    /// Make of a graph one hyperedge for each vertex with its neighbors, so that --complement is a
+    /// dominating set
+    #[arg(long, help_heading = "Input")]
+    pub neighborhoods: bool,
 }
 
 impl ReadFlags {
@@ -66,6 +93,12 @@ impl ReadFlags {
             .vertex_column(self.vertex_column.as_deref())
             .threshold_column(self.threshold_column.as_deref())
             .weight_column(self.weight_column.as_deref())
+            .pair_columns(self.pair_columns.as_deref())
+            .conditions(self.conditions.clone())
+            .graph(self.graph)
+            .drop_loops(self.drop_loops)
+            .transpose(self.transpose)
+            .neighborhoods(self.neighborhoods)
     }
 }
 

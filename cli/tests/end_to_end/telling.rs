@@ -18,9 +18,11 @@ fn a_pipe_gets_the_summary_and_no_progress() {
         let mut command = sandbox.command(&format!("solve path.hgr --threshold 2 {sharing}"));
         let told =
             String::from_utf8(command.env("TERM", "xterm").output().unwrap().stderr).unwrap();
-        assert!(told.starts_with("Chose 2,000 of 2,000 vertices in "), "{told}");
+        let start = "Read path.hgr as hmetis: 2,000 vertices, 1,999 hyperedges, 3,998 pins.\n\
+                     Chose 2,000 of 2,000 vertices in ";
+        assert!(told.starts_with(start), "{told}");
         assert!(told.ends_with("no other vertex can join.\n"), "{told}");
-        assert!(told.lines().count() == 2 && !told.contains(['\x1b', '\r']), "{told:?}");
+        assert!(told.lines().count() == 3 && !told.contains(['\x1b', '\r']), "{told:?}");
     }
 }
 

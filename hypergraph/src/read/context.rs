@@ -6,12 +6,19 @@ use crate::ThresholdRule;
 
 pub(super) const REPEATED_PIN: &str = "a vertex is repeated within a hyperedge, and counts once";
 
+pub(super) const THRESHOLDS_ARE_LOST: &str = "the file's own thresholds do not carry over to the new \
+                                              hyperedges: pass --threshold to give them theirs";
+
 pub(super) struct Context {
     pub options: ReadOptions,
     pub memory: Allowance,
     /// Follows each error while the format is only a guess.
-    pub advice: Option<&'static str>,
-    file: String,
+    pub advice: Option<String>,
+    /// Whether places are a table's rows, and not a text's lines.
+    pub by_rows: bool,
+    /// The columns that are read, in words.
+    pub columns: Vec<String>,
+    pub file: String,
     warnings: Vec<Warning>,
 }
 
@@ -24,7 +31,15 @@ struct Warning {
 impl Context {
     pub fn new(file: String, options: ReadOptions) -> Self {
         let memory = Allowance::of(options.memory);
-        Self { options, memory, advice: None, file, warnings: Vec::new() }
+        Self {
+            options,
+            memory,
+            advice: None,
+            by_rows: false,
+            columns: Vec::new(),
+            file,
+            warnings: Vec::new(),
+        }
     }
 
     /// A context for another thread, whose warnings [`join`](Self::join) brings back. Only
@@ -62,6 +77,16 @@ impl Context {
         self.memory.afresh()
     }
 
+    /// Whether the loop on `line` stays, as a hyperedge of one vertex.
+    pub fn keeps_loop(&mut self, line: u64) -> bool {
+        if !self.options.drop_loops && !self.options.neighborhoods {
+            let text = "a loop is read as a hyperedge of one vertex, which keeps that vertex out of \
+                        the set; to ignore loops, pass --drop-loops";
+            self.warn(line, text);
+        }
+        !self.options.drop_loops
+    }
+
     /// Adds a warning, or counts it again.
     pub fn warn(&mut self, line: impl Into<Option<u64>>, text: &str) {
         match self.warnings.iter_mut().find(|warning| warning.text == text) {
@@ -72,19 +97,29 @@ impl Context {
         }
     }
 
-    pub fn warnings(self) -> Vec<String> {
+    pub fn warnings(mut self) -> Vec<String> {
+        let warnings = std::mem::take(&mut self.warnings);
         let sentence = |Warning { text, first_line, times }| {
             let text = if times > 1 { format!("{text} ({times} times)") } else { text };
             let place = match first_line {
                 Some(line) => Fault::at(line, text),
                 None => Fault::new(text),
             };
-            place.in_file(&self.file).to_string()
+            self.placed(place).to_string()
         };
-        self.warnings.into_iter().map(sentence).collect()
+        warnings.into_iter().map(sentence).collect()
     }
 
     pub fn error(&self, fault: Fault) -> ReadError {
-        self.advice.into_iter().fold(fault, Fault::with_advice).in_file(&self.file)
+        self.placed(self.advice.as_deref().into_iter().fold(fault, Fault::with_advice))
+    }
+
+    fn placed(&self, fault: Fault) -> ReadError {
+        match fault.in_file(&self.file) {
+            ReadError { file, line: Some(row), cause } if self.by_rows => {
+                ReadError { file, line: None, cause: format!("row {row}: {cause}") }
+            }
+            error => error,
+        }
     }
 }

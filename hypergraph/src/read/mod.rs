@@ -1,21 +1,35 @@
 //! Reads hypergraphs and sets.
 //!
-//! `text` turns any source into lines. `detect` tells their format. The `numeric` formats number
-//! their vertices themselves; the `named` ones are numbered here, in memory.
+//! | step | module | gives |
+//! |---|---|---|
+//! | unpack | `text` | the bytes without compression, and the lines of a text |
+//! | container | `container` | rows of cells, from text, JSON, Parquet or a workbook |
+//! | | `outline` | a table's header, and a sample of its rows |
+//! | detect | `detect` | the format that the content proves, or a refusal |
+//! | layout | `layout`, `named`, `numeric` | a hypergraph, from a table or a format's own grammar |
+//! | meaning | `meaning` | the hypergraph that `--graph`, `--transpose` and the like ask for |
+//!
+//! `open` takes an input through them.
 
 mod allowance;
+mod cell;
+mod condition;
 mod container;
 mod context;
 mod decimal;
 mod detect;
 mod empty;
 mod error;
+mod graph;
 mod json;
 mod layout;
+mod meaning;
 mod named;
 mod nesting;
 mod numeric;
+mod open;
 mod options;
+mod outline;
 mod pins;
 mod set;
 mod text;
@@ -23,7 +37,7 @@ mod weights;
 
 use std::borrow::Cow;
 
-use container::Container;
+pub use condition::Condition;
 use context::Context;
 pub use empty::EmptyHyperedges;
 use error::Fault;
@@ -53,6 +67,30 @@ enum Body {
     Loaded(Loaded),
 }
 
+impl Body {
+    fn stream(self, context: &mut Context, sink: Sink) -> Result<Vertices, Fault> {
+        match self {
+            Self::Hmetis(body) => body.stream(context, sink),
+            Self::Metis(body) => body.stream(context, sink),
+            Self::Loaded(Loaded { hypergraph: Hypergraph { vertices, batches }, .. }) => {
+                batches.into_iter().try_for_each(sink).map(|()| vertices)
+            }
+        }
+    }
+
+    /// Reads the rest into memory.
+    fn load(self, context: &mut Context) -> Result<Loaded, Fault> {
+        if let Self::Loaded(loaded) = self {
+            return Ok(loaded);
+        }
+        let (mut batches, mut room) = (Vec::new(), context.room_to_work());
+        let vertices = self.stream(context, &mut |batch| {
+            room.spend(32 * batch.pins().len() + 16 * batch.len()).map(|()| batches.push(batch))
+        })?;
+        Ok(Hypergraph { vertices, batches }.into())
+    }
+}
+
 /// An input of a format that cannot stream.
 struct Loaded {
     hypergraph: Hypergraph,
@@ -70,8 +108,16 @@ impl From<Hypergraph> for Loaded {
 /// What an input says besides its hypergraph.
 #[derive(Clone, Debug)]
 pub struct Details {
+    /// What messages call the input.
+    pub file: String,
     /// The format that it was read in.
     pub format: Format,
+    /// The same, with the columns used and the flags that gave them a meaning.
+    pub reading: String,
+    /// The number of hyperedges.
+    pub hyperedges: u64,
+    /// The number of pins.
+    pub pins: u64,
     /// Each hyperedge's name. Without names, a hyperedge goes by its number counted from one.
     pub hyperedge_names: Option<NameList>,
     /// The hyperedges that have no vertex.
@@ -109,33 +155,10 @@ impl Reader {
     /// PACE and METIS, and the whole of any other format.
     pub fn open(source: Source, options: ReadOptions) -> Result<Self, ReadError> {
         let mut context = Context::new(source.name(), options);
-        match Self::open_body(source, &mut context) {
+        match open::open(source, &mut context) {
             Ok((format, body)) => Ok(Self { context, format, body }),
             Err(fault) => Err(context.error(fault)),
         }
-    }
-
-    fn open_body(source: Source, context: &mut Context) -> Result<(Format, Body), Fault> {
-        let lines = match Container::open(source, context)? {
-            Container::Text(lines) => lines,
-            Container::Table(table) => {
-                return Ok((Format::Csv, Body::Loaded(named::table_of_cells(&*table, context)?)));
-            }
-        };
-        let format = detect::format(&lines, context)?;
-        let body = match format {
-            Format::Hmetis | Format::Pace => Body::Hmetis(Hmetis::open(lines, format, context)?),
-            Format::Metis => Body::Metis(Metis::open(lines, context)?),
-            Format::Dimacs => Body::Loaded(numeric::dimacs(lines, context)?.into()),
-            Format::Mtx => Body::Loaded(numeric::matrix_market(lines, context)?.into()),
-            Format::Orlib => Body::Loaded(numeric::orlib(lines, context)?.into()),
-            Format::Patoh => Body::Loaded(numeric::patoh(lines, context)?.into()),
-            Format::Hif => Body::Loaded(named::hif(lines.into_text(context)?, context)?),
-            Format::Csv => Body::Loaded(named::table(&lines.into_text(context)?, context)?),
-            Format::Lines => Body::Loaded(named::lines(&lines.into_text(context)?, context)?),
-            Format::Yaml => Body::Loaded(named::yaml(&lines.into_text(context)?, context)?),
-        };
-        Ok((format, body))
     }
 
     /// The number of vertices. A header may claim many more than memory holds.
@@ -215,13 +238,7 @@ impl Reader {
             }
             if batch.is_empty() { Ok(()) } else { sink(batch) }
         };
-        let vertices = match body {
-            Body::Hmetis(body) => body.stream(&mut context, &mut pass_on),
-            Body::Metis(body) => body.stream(&mut context, &mut pass_on),
-            Body::Loaded(Loaded { hypergraph: Hypergraph { vertices, batches }, .. }) => {
-                batches.into_iter().try_for_each(&mut pass_on).map(|()| vertices)
-            }
-        };
+        let vertices = body.stream(&mut context, &mut pass_on);
         let mut vertices = vertices.map_err(|fault| context.error(fault))?;
         let copy = copies.map(|batches| Kept::Other {
             hypergraph: Hypergraph { vertices: vertices.clone(), batches },
@@ -231,10 +248,22 @@ impl Reader {
             (vertices.weights, vertices.weight_decimals) = (None, 0);
         }
         let original = hif.map(Kept::Hif).or(copy).map(Original);
+        let (file, reading) = (context.file.clone(), meaning::describe(format, &context));
         let (warnings, copy) = (context.warnings(), small.map(|(_, copy)| copy));
         Ok((
             vertices,
-            Details { format, hyperedge_names, empty_hyperedges, warnings, original, copy },
+            Details {
+                file,
+                format,
+                reading,
+                hyperedges,
+                pins,
+                hyperedge_names,
+                empty_hyperedges,
+                warnings,
+                original,
+                copy,
+            },
         ))
     }
 }

@@ -1,5 +1,6 @@
 //! How to read an input.
 
+use super::Condition;
 use crate::{Format, ThresholdRule, memory_limit};
 
 /// How to read an input. The default guesses the format and uses every core.
@@ -13,6 +14,18 @@ pub struct ReadOptions {
     pub columns: Columns,
     /// The sheet of a workbook, or `None` for the only one that has cells.
     pub sheet: Option<String>,
+    /// The columns of an edge's ends, as `A,B`. `+` joins several into one name.
+    pub pair_columns: Option<String>,
+    /// What a row must pass to give a pin or an edge.
+    pub conditions: Vec<Condition>,
+    /// Whether a square matrix is a graph's adjacency.
+    pub graph: bool,
+    /// Whether an edge from a vertex to itself is ignored.
+    pub drop_loops: bool,
+    /// Whether vertices and hyperedges trade places.
+    pub transpose: bool,
+    /// Whether a graph gives one hyperedge for each vertex with its neighbors.
+    pub neighborhoods: bool,
     /// The label of the text's encoding, such as `shift_jis`, or `None` to tell it from the bytes.
     pub encoding: Option<String>,
     /// Whether the vertex weights matter. If so, an unusable weight is an error; if not, the
@@ -35,6 +48,12 @@ impl Default for ReadOptions {
             threshold: None,
             columns: Columns::default(),
             sheet: None,
+            pair_columns: None,
+            conditions: Vec::new(),
+            graph: false,
+            drop_loops: false,
+            transpose: false,
+            neighborhoods: false,
             encoding: None,
             weighted: false,
             keep_original: false,

@@ -22,10 +22,13 @@ fn lines_have_one_delimiter_for_the_whole_file() {
 
 #[test]
 fn a_list_a_label_or_a_header_never_passes_for_a_name_in_silence() {
-    read("a.csv", "group,members\ng,\"a,b\"\nh,c;d\n").warns("a,b≤0 c;d≤0", "read as one vertex");
+    let lists = "group,members\ng,\"a,b\"\nh,c;d\n";
+    read("a.csv", lists).fails("--format groups");
+    read_with("a.csv", lists, |o| o.format = Some(Format::Csv))
+        .warns("a,b≤0 c;d≤0", "read as one vertex");
     read("a.yaml", "hyperedges: [[a b c]]").warns("a b c≤0", "read as one vertex");
     read("a.txt", "a|b\nb|c\n").warns("a|b≤0 b|c≤0", "read as one vertex");
-    read("a.txt", "g1: a, b\ng2: a, d\n").fails("line 1: a line lists vertices only");
+    read("a.txt", "g1: a, b\ng2: a, d\n").fails("line 1: this looks like a hyperedge a row");
     read("a.txt", "\"g1: a\", b\nc, d: e\n").is("b,g1: a≤1 c,d: e≤1");
     read("a.lines", "Source,Target\na,b\n").warns("Source,Target≤1 a,b≤1", "if it is a header");
 }

@@ -132,13 +132,14 @@ fn matrix_market_mirrors_symmetric_storage_and_skips_zeros() {
     let matrix =
         |kind: &str, body: &str| read("a", format!("%%MatrixMarket matrix {kind}\n% note\n{body}"));
     matrix("coordinate pattern general", "2 3 3\n2 3\n1 1\n2 1\n").is("1≤0 1,3≤1");
-    matrix("COORDINATE Real Symmetric", "3 3 3\n1 1 2.5\n2 1 -1e-3\n3 2 4\n").is("1,2≤1 1,3≤1 2≤0");
-    matrix("coordinate complex hermitian", "2 2 1\n2 1 0 1\n").is("2≤0 1≤0");
+    matrix("COORDINATE Real Symmetric", "3 3 3\n1 1 2.5\n2 1 -1e-3\n3 2 4\n")
+        .warns("1,2≤1 1,3≤1 2≤0", "--graph");
+    matrix("coordinate complex hermitian", "2 2 1\n2 1 0 1\n").warns("2≤0 1≤0", "--graph");
     matrix("coordinate integer general", "1 2 2\n1 1 0\n1 2 3\n")
         .warns("2≤0", "line 4: an entry whose value is zero");
     matrix("array real general", "2 3\n1\n0\n1\n1\n0.0\n1\n").is("1,2≤1 2,3≤1");
-    matrix("array real symmetric", "2 2\n1\n1\n0\n").is("1,2≤1 1≤0");
-    matrix("array real skew-symmetric", "3 3\n1\n0\n1\n").is("2≤0 1,3≤1 2≤0");
+    matrix("array real symmetric", "2 2\n1\n1\n0\n").warns("1,2≤1 1≤0", "--graph");
+    matrix("array real skew-symmetric", "3 3\n1\n0\n1\n").warns("2≤0 1,3≤1 2≤0", "--graph");
     matrix("coordinate pattern symmetric", "2 3 0\n").fails("square");
 }
 

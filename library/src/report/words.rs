@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use hgmis_algorithms::{Report, Weight};
-use hgmis_hypergraph::printable;
+use hgmis_hypergraph::{Details, printable};
 use thousands::Separable;
 
 /// The vertices that one line of a message names.
@@ -83,6 +83,18 @@ pub fn search(report: &Report) -> Option<String> {
         let (start, steps) = (vertices(search.start_size), count(search.steps, "step", "steps"));
         format!("The search began at {start}, and {ending} {steps}.")
     })
+}
+
+/// What an input with `vertex_count` vertices was read as, so that a misreading shows.
+pub fn reading(details: &Details, vertex_count: u32) -> String {
+    format!(
+        "Read {} as {}: {}, {}, {}.",
+        printable(&details.file),
+        printable(&details.reading),
+        vertices(vertex_count),
+        count(details.hyperedges, "hyperedge", "hyperedges"),
+        count(details.pins, "pin", "pins"),
+    )
 }
 
 /// What a job has found, a sentence a line. It gives only the weight of what was written.

@@ -1,13 +1,21 @@
 //! What holds an input: text, or a table of cells. Any table gives its rows in one way, so the
 //! layouts are written once.
 
+mod by_line;
 mod contain;
 mod delimited;
+mod document;
+mod list;
+mod notation;
 mod parquet;
 mod row;
 mod workbook;
 
+pub(super) use by_line::{Names, content};
 pub(super) use delimited::Delimited;
+pub(super) use document::{Document, Shape};
+pub(super) use list::{bracketed, bracketed_items, items, outside};
+pub(super) use notation::{Notated, Notation};
 pub(super) use row::{Kind, Row};
 
 use super::text::{Held, Lines, Unpacked};

@@ -62,9 +62,25 @@ impl Row {
         (0..self.len()).map(|column| self.cell(column))
     }
 
-    /// Whether no cell holds more than blanks.
+    #[inline]
+    pub fn kind(&self, column: usize) -> Kind {
+        self.cells.get(column).map_or(Kind::Plain, |&(_, kind)| kind)
+    }
+
+    /// The items of the list in `column`.
+    pub fn items(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.cell(column).split_terminator(END_OF_ITEM)
+    }
+
+    #[inline]
+    pub fn has_cells_of(&self, other: &Self) -> bool {
+        self.text == other.text && self.cells().eq(other.cells())
+    }
+
+    /// Whether no cell holds more than bare blanks.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.text.trim_start().is_empty()
+            && (0..self.len()).all(|at| self.kind(at) != Kind::Quoted || self.cell(at).is_empty())
     }
 }

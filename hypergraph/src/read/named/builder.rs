@@ -4,6 +4,7 @@ use super::entries::{Entries, HyperedgeTicket, Note, VertexTicket};
 use super::numbering::{Numbering, next_number};
 use super::order;
 use crate::name::quoted;
+use crate::read::cell::is_missing;
 use crate::read::decimal::whole_threshold;
 use crate::read::pins::Pins;
 use crate::read::weights::Weights;
@@ -127,8 +128,17 @@ impl<'a> Builder<'a> {
         })
     }
 
+    /// In a table, a threshold that only some hyperedges lack is likely forgotten.
+    pub fn warn_of_missing_threshold(&mut self) {
+        if let Some(hyperedge) = self.odd_one_out().filter(|_| !self.context.by_weights()) {
+            let text =
+                format!("{hyperedge} has no threshold; without one, all but one vertex may join");
+            self.context.warn(None, &text);
+        }
+    }
+
     /// The first hyperedge that has no threshold of its own though others do.
-    pub fn odd_one_out(&self) -> Option<String> {
+    fn odd_one_out(&self) -> Option<String> {
         let without = self.rules.iter().position(Option::is_none)?;
         self.rules.iter().any(Option::is_some).then(|| self.describe(without))
     }
@@ -188,6 +198,5 @@ impl<'a> Builder<'a> {
 
 /// `value`, unless it is how a data frame writes that there is none.
 fn given(value: Option<&str>) -> Option<&str> {
-    const NONE: [&str; 8] = ["", "na", "n/a", "#n/a", "nan", "nil", "none", "null"];
-    value.map(str::trim).filter(|value| !NONE.iter().any(|none| none.eq_ignore_ascii_case(value)))
+    value.map(str::trim).filter(|value| !is_missing(value))
 }

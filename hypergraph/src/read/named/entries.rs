@@ -81,7 +81,6 @@ impl Recorder {
     }
 
     #[inline]
-    #[expect(dead_code, reason = "lines are not yet read as a table")]
     pub fn unnamed_hyperedge(&mut self) -> HyperedgeTicket {
         self.entries.unnamed_hyperedges += 1;
         HyperedgeTicket(self.entries.unnamed_hyperedges - 1)

@@ -41,11 +41,6 @@ impl<'a> Fields<'a> {
         Self { rest: text, delimiter, line: 1 }
     }
 
-    /// The same, for a text that starts on `line` of its file.
-    pub fn starting_on(self, line: u64) -> Self {
-        Self { line, ..self }
-    }
-
     pub fn line(&self) -> u64 {
         self.line
     }

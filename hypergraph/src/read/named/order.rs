@@ -7,7 +7,7 @@ use crate::name::plain_integer;
 const STEP: usize = 7;
 
 /// The places of `names`, which are distinct, in that order.
-pub(super) fn sorted(names: &NameList) -> Vec<u32> {
+pub(in crate::read) fn sorted(names: &NameList) -> Vec<u32> {
     let (mut integers, mut others) = (Vec::new(), Vec::new());
     for (name, place) in names.iter().zip(0..) {
         match plain_integer(name).filter(|&value| value < i128::MAX) {

@@ -245,7 +245,7 @@ impl Body<'_> {
 
     /// Adds to a miscount the one other format that has such a header.
     fn doubting(&self, fault: Fault) -> Fault {
-        match (self.header.format, self.context.options.format, self.context.advice) {
+        match (self.header.format, self.context.options.format, &self.context.advice) {
             (Format::Hmetis, None, None) => {
                 fault.with_advice("If this is a METIS graph, pass --format metis")
             }

@@ -1,6 +1,6 @@
 //! Matrix Market: a row is a hyperedge, a column a vertex, and an entry that is not zero a pin.
 
-use super::words::{Words, header, miscount};
+use super::words::{Words, header, miscount, passes};
 use crate::name::quoted;
 use crate::read::pins::Pins;
 use crate::read::text::Lines;
@@ -63,12 +63,16 @@ pub(in crate::read) fn read(mut lines: Lines, context: &mut Context) -> Result<H
                 words.expect("the column")?.index("column", "columns", columns)?,
             ),
         };
-        if banner.is_pin(words)? {
+        let value = words.clone().next().filter(|_| banner.parts == 1);
+        let is_nonzero = banner.is_nonzero(words)?;
+        let is_tested = !context.options.conditions.is_empty();
+        let is_pin = if is_tested { passes(value, line.number, context)? } else { is_nonzero };
+        if is_pin {
             pins.push(row, column, context)?;
             if banner.storage != Storage::Whole && row != column {
                 pins.push(column, row, context)?;
             }
-        } else if !banner.dense {
+        } else if !banner.dense && !is_tested {
             context.warn(line.number, "an entry whose value is zero is no pin");
         }
     }
@@ -139,8 +143,8 @@ impl Banner {
         }
     }
 
-    /// Whether the entry whose value is `words` is a pin.
-    fn is_pin(&self, mut words: Words) -> Result<bool, Fault> {
+    /// Whether the entry whose value is `words` is not zero.
+    fn is_nonzero(&self, mut words: Words) -> Result<bool, Fault> {
         let mut is_pin = self.parts == 0;
         for _ in 0..self.parts {
             is_pin |=

@@ -1,7 +1,7 @@
 //! METIS graphs: `VERTICES EDGES [CODE [WEIGHTS]]`, then each vertex's neighbors on a line.
 
 use super::adjacency::Adjacency;
-use super::words::{Words, header, miscount};
+use super::words::{Words, header, miscount, passes};
 use crate::read::text::{Line, Lines};
 use crate::read::weights::Weights;
 use crate::read::{Context, Fault, Sink};
@@ -58,7 +58,7 @@ impl Metis {
         let Self { header, mut lines } = self;
         let (mut weights, mut graph) = (Weights::new(context), Adjacency::default());
         let (mut batch, mut edges, mut neighbors) = (Batch::default(), Vec::new(), Vec::new());
-        let (mut read, mut listed) = (0, 0);
+        let (mut read, mut listed, mut loops) = (0, 0, 0);
         // A blank line is a vertex without neighbors, unless every line starts with a number.
         let may_be_blank = !header.sizes && header.vertex_weights == 0;
         let is_vertex = |line: Line| line.has_words() || may_be_blank && line.is_blank();
@@ -72,6 +72,7 @@ impl Metis {
                     .set(vertex.0, weight, context)
                     .map_err(|fault| fault.on_line(line.number))?;
             }
+            loops += edges.extract_if(.., |&mut (neighbor, _)| neighbor == vertex).count() as u64;
             let written = edges.len();
             edges.sort_unstable();
             edges.dedup_by_key(|&mut (neighbor, _)| neighbor);
@@ -83,6 +84,7 @@ impl Metis {
             neighbors.extend(edges.iter().map(|&(neighbor, _)| neighbor));
             graph.push(&neighbors);
             for &(neighbor, weight) in edges.iter().filter(|&&(neighbor, _)| neighbor > vertex) {
+                let Some(weight) = weight else { continue };
                 batch.push(&[vertex, neighbor], context.rule().threshold(2, weight));
                 if batch.is_full() {
                     sink(std::mem::take(&mut batch))?;
@@ -97,8 +99,9 @@ impl Metis {
         }
         // Editors drop the blank lines at the end, which loses no edge.
         let promised = u64::from(header.edges);
-        let is_whole =
-            graph.edges().is_some_and(|found| found == promised || listed == 2 * promised);
+        let is_whole = graph.edges().is_some_and(|found| {
+            (found..=found + loops).contains(&promised) || listed == 2 * promised
+        });
         if read < header.vertices && !(is_whole && may_be_blank) {
             return Err(miscount(header.vertices.into(), read.into(), "vertices"));
         }
@@ -119,12 +122,13 @@ impl Metis {
 }
 
 impl Header {
-    /// Fills `edges` with the neighbors of `vertex` and their edges' weights, and gives its weight.
+    /// Fills `edges` with the neighbors of `vertex`, and gives its weight. An edge that passes
+    /// `--where` comes with its own.
     fn read_vertex<'a>(
         &self,
         vertex: VertexId,
         mut words: Words<'a>,
-        edges: &mut Vec<(VertexId, u32)>,
+        edges: &mut Vec<(VertexId, Option<u32>)>,
         context: &Context,
     ) -> Result<Option<&'a str>, Fault> {
         if self.sizes {
@@ -137,19 +141,17 @@ impl Header {
         edges.clear();
         while let Some(word) = words.next() {
             let neighbor = word.vertex(self.vertices)?;
-            if neighbor == vertex {
+            if neighbor == vertex && !context.options.drop_loops {
                 let cause = format!(
-                    "vertex {} is its own neighbor, which METIS forbids; if this is a \
-                     hypergraph, pass --format hmetis",
+                    "vertex {} is its own neighbor, which METIS forbids: pass --drop-loops, or \
+                     --format hmetis if this is a hypergraph",
                     vertex.0 + 1
                 );
                 return Err(Fault::at(words.line, cause));
             }
-            let mut edge_weight = 0;
-            if self.edge_weights {
-                edge_weight = words.expect("the edge's weight")?.hyperedge_weight(context)?;
-            }
-            edges.push((neighbor, edge_weight));
+            let value = self.edge_weights.then(|| words.expect("the edge's weight")).transpose()?;
+            let edge_weight = value.map_or(Ok(0), |value| value.hyperedge_weight(context))?;
+            edges.push((neighbor, passes(value, words.line, context)?.then_some(edge_weight)));
         }
         Ok(weight)
     }

@@ -3,7 +3,7 @@
 use crate::name::quoted;
 use crate::read::decimal::whole_threshold;
 use crate::read::text::{Line, Lines};
-use crate::read::{Context, Fault};
+use crate::read::{Condition, Context, Fault};
 use crate::{MAX_VERTICES, VertexId, limits};
 
 impl<'a> Line<'a> {
@@ -36,6 +36,17 @@ pub(super) fn missing_header(form: &str) -> Fault {
 /// The fault of a file that has `found` of `what` where its header says `promised`.
 pub(super) fn miscount(promised: u64, found: u64, what: &str) -> Fault {
     Fault::new(format!("the header promises {promised} {what}, but the file has {found}"))
+}
+
+/// Whether the edge or entry on `line`, whose number is `value`, passes `--where`.
+pub(super) fn passes(value: Option<Word>, line: u64, context: &Context) -> Result<bool, Fault> {
+    let conditions = &context.options.conditions;
+    if conditions.is_empty() {
+        return Ok(true);
+    }
+    let value =
+        value.ok_or_else(|| Fault::at(line, "--where needs a value, and the line has none"))?;
+    Condition::all_hold(conditions, value.number("a number")?).map_err(|fault| fault.on_line(line))
 }
 
 #[derive(Clone)]

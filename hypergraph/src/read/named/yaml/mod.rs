@@ -5,7 +5,7 @@ mod events;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use events::{Events, Token};
+pub(in crate::read) use events::{Events, Token};
 
 use super::builder::Builder;
 use crate::name::quoted;

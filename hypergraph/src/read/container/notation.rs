@@ -1,0 +1,164 @@
+//! Text whose lines have punctuation of their own, as a table.
+
+use super::list::{bracketed, bracketed_items, outside, parts, unquoted};
+use super::{Kind, Request, Row, Rows, Table, by_line};
+use crate::read::Fault;
+use crate::read::named::trimmed;
+
+/// How every line of a text is written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(in crate::read) enum Notation {
+    /// NetworkX's `a b {'weight': 2}`. The attributes with these keys become columns.
+    Attributes(Vec<String>),
+    /// `a -> b`, with this arrow.
+    Arrow(&'static str),
+    /// `name: a, b`, with this sign after the name.
+    Label(&'static str),
+    /// `name ['a', 'b']`
+    NamedList,
+    /// `(a, b)` or `["a", "b"]`
+    List,
+}
+
+const ARROWS: [&str; 8] = ["<->", "-->", "->", " -- ", " - ", " => ", "→", "↔"];
+const LABELS: [&str; 3] = [": ", ":\t", " = "];
+/// The most attributes that become columns.
+const KEYS: usize = 64;
+
+impl Notation {
+    /// The notation that `lines`, the first of a text, are written in.
+    pub fn of(lines: &[&str]) -> Option<Self> {
+        let all = |test: &dyn Fn(&str) -> bool| lines.iter().all(|line| test(line));
+        lines.first()?;
+        if all(&|line| attributed(line).is_some()) {
+            let mut keys = Vec::new();
+            for (key, _) in lines
+                .iter()
+                .filter_map(|line| attributed(line))
+                .flat_map(|(_, rest)| attributes(rest))
+            {
+                if keys.len() < KEYS && !keys.iter().any(|known| *known == key) {
+                    keys.push(key.into_owned());
+                }
+            }
+            return Some(Self::Attributes(keys));
+        }
+        let is_flat = |inside: &str| parts(inside, ',').all(|item| bracketed(item).is_none());
+        if all(&|line| listed(line).is_some_and(is_flat)) {
+            return Some(Self::List);
+        }
+        // Among tabs and commas, these signs are parts of names.
+        let starts_line = |line: &str, sign: &str| {
+            line.split_once(sign).is_some_and(|(name, _)| !name.contains(['"', ',', ';', '\t']))
+        };
+        let is_pair = |line: &str, arrow: &str| {
+            starts_line(line, arrow)
+                && line.split_once(arrow).is_some_and(|(_, to)| {
+                    let to = to.trim_end_matches(';');
+                    !to.contains(arrow) && !to.contains([',', ';', '\t', '['])
+                })
+        };
+        if let Some(arrow) = ARROWS.into_iter().find(|arrow| all(&|line| is_pair(line, arrow))) {
+            return Some(Self::Arrow(arrow));
+        }
+        let labels_most = |sign: &&str| {
+            2 * lines.iter().filter(|line| starts_line(line, sign)).count() > lines.len()
+        };
+        let label = LABELS.into_iter().find(labels_most).map(Self::Label);
+        label.or_else(|| all(&|line| named_list(line).is_some()).then_some(Self::NamedList))
+    }
+
+    fn split(&self, line: &str, row: &mut Row) -> Result<(), Fault> {
+        let unlike = |form| Fault::new(format!("expected `{form}`, as on the lines above"));
+        match self {
+            Self::Attributes(keys) => {
+                let (ends, rest) = attributed(line).ok_or_else(|| unlike("NAME NAME {…}"))?;
+                let separator = ['\t', ',', ';', '|'].into_iter().find(|&c| ends.ends_with(c));
+                parts(ends, separator.unwrap_or(' ')).for_each(|end| row.push(end, Kind::Quoted));
+                if row.len() != 2 {
+                    return Err(Fault::new(
+                        "an edge has two names before its attributes: if a name has a blank, write \
+                         the file with tabs between the names",
+                    ));
+                }
+                for key in keys {
+                    let found = attributes(rest).find(|(found, _)| found == key);
+                    row.push(&unquoted(found.map_or("", |(_, value)| value)), Kind::Quoted);
+                }
+            }
+            Self::Arrow(arrow) => {
+                for end in line.trim_end_matches(';').split(arrow) {
+                    row.push(&unquoted(trimmed(end)), Kind::Quoted);
+                }
+            }
+            Self::Label(sign) => {
+                let bare = line.strip_suffix(sign.trim()).map(|name| (name, ""));
+                let (name, members) =
+                    line.split_once(sign).or(bare).ok_or_else(|| unlike("NAME: MEMBERS"))?;
+                row.push(&unquoted(trimmed(name)), Kind::Quoted);
+                row.push(trimmed(members), Kind::Plain);
+            }
+            Self::NamedList => {
+                let (name, list) = named_list(line).ok_or_else(|| unlike("NAME […]"))?;
+                row.push(&unquoted(name), Kind::Quoted);
+                row.push(list, Kind::Plain);
+            }
+            Self::List => {
+                let inside = listed(line).ok_or_else(|| unlike("[…]"))?;
+                bracketed_items(inside).for_each(|item| row.push(&item, Kind::Quoted));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What precedes a Python dictionary that ends `line`, and the inside of that.
+fn attributed(line: &str) -> Option<(&str, &str)> {
+    let (ends, dictionary) = line.split_at(line.find('{').filter(|&at| at > 0)?);
+    let inside = bracketed(dictionary)?;
+    let is_dictionary = inside.is_empty() || attributes(inside).next().is_some();
+    (is_dictionary && ends.ends_with([' ', '\t', ',', ';', '|'])).then_some((ends, inside))
+}
+
+fn attributes(inside: &str) -> impl Iterator<Item = (std::borrow::Cow<'_, str>, &str)> {
+    parts(inside, ',').filter_map(|entry| {
+        let (colon, _) = outside(entry).find(|&(_, c)| c == ':')?;
+        Some((unquoted(entry[..colon].trim()), entry[colon + 1..].trim()))
+    })
+}
+
+/// The inside of a line that is one list, which a comma may follow.
+fn listed(line: &str) -> Option<&str> {
+    bracketed(line.trim_end_matches(','))
+}
+
+/// A name and a list. A name in parentheses, as in `Paris (TX)`, is no list.
+fn named_list(line: &str) -> Option<(&str, &str)> {
+    let (before, list) = line.split_at(line.find(['[', '{'])?);
+    let name = before.strip_suffix([' ', '\t', ',', ';'])?.trim_end_matches([' ', ',']);
+    let is_name = !name.is_empty() && !name.contains([' ', '\t', ',', ';']);
+    (is_name && bracketed(list).is_some()).then_some((name, list))
+}
+
+/// A text in a notation.
+pub(in crate::read) struct Notated<'a> {
+    pub text: &'a str,
+    pub notation: Notation,
+}
+
+impl Table for Notated<'_> {
+    fn headings(&self) -> Option<Vec<String>> {
+        let Notation::Attributes(keys) = &self.notation else { return None };
+        Some(["1".into(), "2".into()].into_iter().chain(keys.iter().cloned()).collect())
+    }
+
+    fn delimiter(&self) -> Option<char> {
+        Some(' ')
+    }
+
+    fn runs(&self, request: Request) -> Result<Vec<Box<dyn Rows + '_>>, Fault> {
+        Ok(vec![by_line::rows(self.text, request.from, |text, row, _| {
+            self.notation.split(text, row)
+        })])
+    }
+}
