@@ -5,13 +5,14 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from tools.bench import fleet, growth, quality, shapes, speed
+from tools.bench import fleet, growth, quality, shapes, sharing, speed
 from tools.bench.setup import Setup
 
 SUITES: dict[str, Callable[[Setup], None]] = {
     "speed": speed.run,
     "shapes": shapes.run,
     "fleet": fleet.run,
+    "sharing": sharing.run,
     "growth": growth.run,
     "quality": quality.run,
 }

@@ -27,6 +27,9 @@ class Fleet:
         flags: Command = ["--coordinator", self.url, "--nodes", len(self.nodes)]
         return self.setup.solve(source, flags, command="submit")
 
+    def command(self, *arguments: str | Path | int) -> list[str]:
+        return [str(word) for word in [self.setup.hgmis, *arguments, "--coordinator", self.url]]
+
 
 def peak_bytes(pid: int) -> int:
     status = Path(f"/proc/{pid}/status").read_text()
@@ -40,8 +43,10 @@ def free_ports(count: int) -> list[int]:
 
 
 @contextmanager
-def running(setup: Setup, nodes: int, delay: float = 0) -> Iterator[Fleet]:
-    """A fleet of one-shard nodes. `delay` is added each way to every link between its servers."""
+def running(
+    setup: Setup, nodes: int, delay: float = 0, flags: Command = ("--shards", 1)
+) -> Iterator[Fleet]:
+    """A fleet of nodes with `flags`. `delay` is added each way to every link between servers."""
     with ExitStack() as stack:
 
         def start(port: int, command: Command) -> int:
@@ -59,7 +64,7 @@ def running(setup: Setup, nodes: int, delay: float = 0) -> Iterator[Fleet]:
         store = stack.enter_context(tempfile.TemporaryDirectory(dir=setup.scratch))
         hub, *ports = free_ports(nodes + 1)
         coordinator = start(hub, ["coordinator", "--data-dir", store])
-        node: Command = ["node", "--shards", 1, "--coordinator", link_to(hub)]
+        node: Command = ["node", *flags, "--coordinator", link_to(hub)]
         pids = [start(port, [*node, "--advertise", link_to(port)]) for port in ports]
         yield Fleet(setup, f"http://127.0.0.1:{hub}", coordinator, pids)
 
@@ -88,9 +93,13 @@ def seconds_a_round(job: Run) -> float:
     return float(seconds / (job.report["rounds"] - first))
 
 
-def print_latencies(setup: Setup) -> None:
+def ten_vertices(setup: Setup) -> Path:
     ring = "10 10\n" + "".join(f"{v + 1} {(v + 1) % 10 + 1}\n" for v in range(10))
-    tiny = setup.cached("ten.hgr", lambda path: path.write_text(ring))
+    return setup.cached("ten.hgr", lambda path: path.write_text(ring))
+
+
+def print_latencies(setup: Setup) -> None:
+    tiny = ten_vertices(setup)
     small = setup.generated("uniform", setup.vertices // 10)
 
     def row(name: str, source: Path, delay: float) -> list[str]:

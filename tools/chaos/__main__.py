@@ -11,50 +11,16 @@ import time
 from collections import Counter
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 
 from tools.chaos.fleet import NODE_TIMEOUT_SECONDS, Failure, Fleet, Footprint, Server, eventually
-
-INPUTS = {
-    "small.hgr": ("steiner", "81"),
-    "medium.hgr": ("random", "20000"),
-    "large.hgr": ("random", "100000"),
-    "grid.hgr": ("grid", "200"),
-}
+from tools.chaos.jobs import INPUTS, SMALL_INPUTS, Ending, draw_job
 
 # A trimmed heap still keeps a few megabytes, in pages that are partly in use.
 SLACK_MEGABYTES = 12
 
 # The coordinator's last life, which is the one measured, serves this share of the jobs.
 LAST_LIFE = 0.4
-
-
-@dataclass(frozen=True)
-class Job:
-    arguments: tuple[str, ...]
-    detached: bool
-
-
-def draw_job(chance: random.Random) -> Job:
-    arguments = (
-        chance.choice(list(INPUTS)),
-        *("--threshold", chance.choice(["mis", "1", "50%"])),
-        *("--algorithm", chance.choice(["kuhn-zheng", "kuhn-zheng", "greedy"])),
-        *("--seed", str(chance.randrange(1000))),
-    )
-    return Job(arguments, detached=chance.random() < 0.5)
-
-
-def run_job(fleet: Fleet, job: Job, expected: str, deadline: float) -> None:
-    timeout = deadline - time.monotonic()
-    if job.detached:
-        name = fleet.run("submit", *job.arguments, "--detach", timeout=timeout).strip()
-        found = fleet.run("result", name, timeout=deadline - time.monotonic())
-    else:
-        found = fleet.run("submit", *job.arguments, timeout=timeout)
-    if found != expected:
-        raise Failure(f"the set of {' '.join(job.arguments)} differs from an undisturbed run's")
 
 
 def strike(fleet: Fleet, chance: random.Random, spare_coordinator: bool) -> str:
@@ -73,7 +39,7 @@ def strike(fleet: Fleet, chance: random.Random, spare_coordinator: bool) -> str:
     return "node killed" if victim is node else fault
 
 
-def disturb(fleet: Fleet, chance: random.Random, jobs: list[Future[None]]) -> Counter[str]:
+def disturb(fleet: Fleet, chance: random.Random, jobs: list[Future[Ending]]) -> Counter[str]:
     """Strikes until the jobs have ended. Each strike waits for a job, so that they do end."""
     faults: Counter[str] = Counter()
     while pending := [job for job in jobs if not job.done()]:
@@ -81,6 +47,22 @@ def disturb(fleet: Fleet, chance: random.Random, jobs: list[Future[None]]) -> Co
         time.sleep(chance.uniform(0, 0.3))
         faults[strike(fleet, chance, len(pending) <= LAST_LIFE * len(jobs))] += 1
     return faults
+
+
+def check_stored(fleet: Fleet, endings: list[Ending]) -> None:
+    """The coordinator must have each job once, ended as its client saw it end."""
+    stored = fleet.table("jobs")
+    states = Counter(job["state"] for job in stored)
+    restarts, side_by_side = sum(job["restarts"] for job in stored), fleet.most_side_by_side()
+    print(f"{dict(states)}, {restarts} restarts, up to {side_by_side} jobs side by side")
+    if states != Counter(ending.state for ending in endings):
+        raise Failure("the coordinator's jobs are not those that the clients saw")
+    state_of = {job["id"]: job["state"] for job in stored}
+    for ending in endings:
+        if ending.job and state_of.get(ending.job) != ending.state:
+            raise Failure(f"job {ending.job} did not stay {ending.state}")
+    if restarts == 0 or side_by_side < 2:
+        raise Failure("no fault landed in a job, or none ran beside another: use more jobs")
 
 
 def check_footprint(server: Server, before: Footprint) -> None:
@@ -101,31 +83,27 @@ def check_footprint(server: Server, before: Footprint) -> None:
 
 def run(fleet: Fleet, flags: argparse.Namespace) -> None:
     chance = random.Random(flags.seed)
-    jobs = [draw_job(chance) for _ in range(flags.jobs)]
-    for name, kind in INPUTS.items():
+    inputs = SMALL_INPUTS if flags.small else INPUTS
+    jobs = [draw_job(chance, list(inputs), number) for number in range(flags.jobs)]
+    for name, kind in inputs.items():
         fleet.run("generate", *kind, "-o", name)
     eventually("the nodes to join", fleet.is_whole)
-    expected = [fleet.run("solve", *job.arguments) for job in jobs]
+    expected = [job.undisturbed(fleet) for job in jobs]
     before = {server: server.footprint() for server in (fleet.coordinator, fleet.nodes[0])}
 
     deadline = time.monotonic() + flags.timeout
     with ThreadPoolExecutor(flags.clients) as clients:
         running = [
-            clients.submit(run_job, fleet, job, answer, deadline)
+            clients.submit(job.run, fleet, answer, deadline)
             for job, answer in zip(jobs, expected, strict=True)
         ]
         faults = disturb(fleet, chance, running)
-    for job in running:
-        job.result()
+    endings = [job.result() for job in running]
 
     eventually("the nodes to join again", fleet.is_whole)
-    stored = fleet.table("jobs")
-    restarts = sum(job["restarts"] for job in stored)
-    print(f"{len(jobs)} right sets, {restarts} restarts; faults: {dict(sorted(faults.items()))}")
-    if [job["state"] for job in stored] != ["done"] * len(jobs):
-        raise Failure(f"the coordinator has these jobs: {Counter(job['state'] for job in stored)}")
-    if restarts == 0:
-        raise Failure("no fault landed in a job, so the run proves nothing: use more jobs")
+    print(f"{len(jobs)} jobs: {dict(sorted(Counter(job.kind.value for job in jobs).items()))}")
+    print(f"faults: {dict(sorted(faults.items()))}")
+    check_stored(fleet, endings)
     if any((fleet.folder / "data" / "scratch").iterdir()):
         raise Failure("an upload or an answer has left files behind")
     for server, footprint in before.items():
@@ -137,6 +115,7 @@ def main() -> None:
     parser.add_argument("--hgmis", type=Path, default=Path("target/release/hgmis"))
     parser.add_argument("--seed", type=int, default=0, help="picks the jobs and the faults")
     parser.add_argument("--jobs", type=int, default=100)
+    parser.add_argument("--small", action="store_true", help="inputs a tenth of the size")
     parser.add_argument("--clients", type=int, default=10)
     parser.add_argument("--nodes", type=int, default=3, choices=range(2, 17), metavar="2..16")
     parser.add_argument("--timeout", type=float, default=1200, help="seconds for all the jobs")

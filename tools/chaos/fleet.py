@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import secrets
 import socket
 import subprocess
@@ -87,14 +88,17 @@ class Fleet:
         coordinator += ["--node-timeout", str(NODE_TIMEOUT_SECONDS)]
         # The kills are not the jobs' fault, so no job should give up.
         coordinator += ["--max-restarts", "1000"]
+        # Fewer than the clients, so that jobs also wait for their turn.
+        coordinator += ["--max-running", "6"]
         self.coordinator = Server("coordinator", coordinator, self)
         self.nodes = [Server(f"node-{n}", [self.hgmis, "node"], self) for n in range(nodes)]
 
-    def run(self, *arguments: str, timeout: float = WAIT_SECONDS) -> str:
-        """The output of a command that must succeed."""
-        command = " ".join(("hgmis", *arguments))
+    def attempt(
+        self, *arguments: str, timeout: float = WAIT_SECONDS
+    ) -> subprocess.CompletedProcess[str]:
+        """Runs a command, which must end."""
         try:
-            run = subprocess.run(
+            return subprocess.run(
                 [self.hgmis, *arguments],
                 cwd=self.folder,
                 env=self.environment,
@@ -103,10 +107,37 @@ class Fleet:
                 timeout=timeout,
             )
         except subprocess.TimeoutExpired:
-            raise Failure(f"{command} is stuck") from None
+            raise Failure(f"hgmis {' '.join(arguments)} is stuck") from None
+
+    def run(self, *arguments: str, timeout: float = WAIT_SECONDS) -> str:
+        """The output of a command that must succeed."""
+        run = self.attempt(*arguments, timeout=timeout)
         if run.returncode != 0:
-            raise Failure(f"{command} failed:\n{run.stderr}")
+            raise Failure(f"hgmis {' '.join(arguments)} failed:\n{run.stderr}")
         return run.stdout
+
+    def insist(self, *arguments: str) -> subprocess.CompletedProcess[str]:
+        """Repeats a command that makes only one attempt, until it has reached the coordinator."""
+        runs: list[subprocess.CompletedProcess[str]] = []
+
+        def reached() -> bool:
+            runs[:] = [self.attempt(*arguments)]
+            return "cannot reach the coordinator" not in runs[0].stderr
+
+        eventually("the coordinator", reached)
+        return runs[0]
+
+    def most_side_by_side(self) -> int:
+        """The most jobs that the coordinator's log shows running at one time."""
+        running: set[str] = set()
+        most = 0
+        for line in (self.folder / "coordinator.log").read_text().splitlines():
+            if "coordinator listening" in line:
+                running.clear()
+            elif event := re.search(r"job (started|done|cancelled|will restart) job=(\w+)", line):
+                (running.add if event[1] == "started" else running.discard)(event[2])
+            most = max(most, len(running))
+        return most
 
     def table(self, command: str) -> list[dict[str, Any]]:
         """The rows of `jobs` or of `nodes`."""
