@@ -4,4 +4,4 @@ set -euo pipefail
 
 small=(--hgmis "$HGMIS" --vertices 10000 --runs 1)
 python3 -m tools.bench speed shapes fleet sharing growth "${small[@]}" --baseline "$REFEREE" --data "$SHARED/data"
-python3 -m tools.bench speed "${small[@]}"
+python3 -m tools.bench speed waves "${small[@]}"

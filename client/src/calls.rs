@@ -24,6 +24,8 @@ pub struct Client {
     pub(crate) runtime: Runtime,
     pub(crate) patience: Patience,
     pub(crate) listener: Listener,
+    /// What the coordinator knows of the protocol, as of the last connection.
+    pub(crate) revision: u32,
     url: String,
     security: Security,
     line: Option<Line>,
@@ -38,7 +40,7 @@ impl Client {
         let runtime = runtime::Builder::new_multi_thread().worker_threads(1).enable_all().build();
         let runtime = runtime.map_err(Error::failed)?;
         let (patience, listener) = (Patience::new(patience), Arc::new(|_: Event| {}));
-        Ok(Self { runtime, patience, listener, url: url.into(), security, line: None })
+        Ok(Self { runtime, patience, listener, revision: 0, url: url.into(), security, line: None })
     }
 
     /// Has `listener` hear of every [`Event`].
@@ -120,13 +122,14 @@ impl Client {
             let line = Line::new(channel, self.patience.limit);
             let version = line.reply(line.stub().check_version(Version::ours())).await?;
             version.check("coordinator", "client").map_err(Hitch::of)?;
-            Ok::<_, Hitch>(line)
+            Ok::<_, Hitch>((line, version.revision))
         };
         let limit = match self.patience.limit.is_zero() {
             true => CONNECT_TIMEOUT,
             false => self.patience.left().max(LEAST_TIMEOUT),
         };
-        let line = self.runtime.block_on(within(limit, connecting))??;
+        let (line, revision) = self.runtime.block_on(within(limit, connecting))??;
+        self.revision = revision;
         Ok(self.line.insert(line).clone())
     }
 }

@@ -2,9 +2,9 @@
 
 use hgmis_algorithms::{self as algorithms, Placement, Report};
 use hgmis_core::{Hypergraph, Solution};
-use hgmis_hypergraph::{VertexId, VertexSet, Vertices};
+use hgmis_hypergraph::{Choices, VertexId, VertexSet, Vertices};
 use hgmis_proto::Checksum;
-use hgmis_proto::api::{JobStatus, ResultRequest, VertexData};
+use hgmis_proto::api::{JobStatus, Marks, ResultRequest, VertexData};
 
 use crate::hitch::Hitch;
 use crate::line::Line;
@@ -52,7 +52,7 @@ async fn download(
     let misfit = || Error::failed("the coordinator's result does not fit the job");
     let mut parts = line.reply(line.stub().get_result(request.clone())).await?;
     let mut set = VertexSet::new(count);
-    let mut placements = Vec::new();
+    let (mut placements, mut waves, mut choices) = (Vec::new(), Vec::new(), Choices::default());
     let mut data = VertexData::default();
     let outcome = loop {
         let part = line.expect_next(&mut parts).await?;
@@ -64,7 +64,14 @@ async fn download(
         }
         let places = part.colors.into_iter().zip(part.centers.into_iter().map(VertexId));
         placements.extend(places.map(|(color, center)| Placement { color, center }));
-        let VertexData { names, weights } = part.vertex_data.unwrap_or_default();
+        waves.extend(part.waves);
+        let VertexData { names, weights, marks } = part.vertex_data.unwrap_or_default();
+        let Marks { included, excluded, .. } = marks.unwrap_or_default();
+        for (list, set) in [(included, &mut choices.included), (excluded, &mut choices.excluded)] {
+            for vertex in list {
+                set.insert((vertex < count).then_some(VertexId(vertex)).ok_or_else(misfit)?);
+            }
+        }
         data.names.extend(names);
         data.weights.extend(weights);
         if let Some(outcome) = part.outcome {
@@ -75,7 +82,10 @@ async fn download(
         .map_err(|error| Error::failed(format!("cannot read the job's report: {error}")))?;
     let lengths = [placements.len(), data.names.len(), data.weights.len()];
     let whole = lengths.iter().all(|&length| length == 0 || length == count as usize);
-    if !whole || (report.vertices, report.size) != (count, set.len() as u64) {
+    let scheduled = report.waves.map_or(0, |_| count as usize) == waves.len()
+        && report.waves <= Some(count)
+        && waves.iter().all(|&wave| Some(wave) <= report.waves);
+    if !whole || !scheduled || (report.vertices, report.size) != (count, set.len() as u64) {
         return Err(misfit().into());
     }
     let vertices = Vertices {
@@ -83,6 +93,7 @@ async fn download(
         names: Some(data.names).filter(|names| !names.is_empty()),
         weights: Some(data.weights).filter(|weights| !weights.is_empty()),
         weight_decimals: outcome.weight_decimals,
+        choices: Choices { at_most: report.at_most, ..choices },
     };
-    Ok((algorithms::Solution { set, placements, report }, vertices))
+    Ok((algorithms::Solution { set, placements, waves, report }, vertices))
 }

@@ -2,9 +2,10 @@
 
 use std::io::{self, BufReader, Read, Seek, Write};
 
+use hgmis_algorithms::Marks;
 use hgmis_core::Input;
-use hgmis_core::internal::Advice;
-use hgmis_hypergraph::{Batch, Details, Hypergraph, Reader, Vertices};
+use hgmis_core::internal::{Advice, Chosen};
+use hgmis_hypergraph::{Batch, Choices, Details, Hypergraph, Reader, Vertices};
 use hgmis_proto::api::{Commit, Header, UploadPart, VertexData, upload_part::Part};
 use hgmis_proto::{PIECE_BYTES, pack};
 use prost::Message;
@@ -27,13 +28,15 @@ pub struct Parts {
     pub advice: Advice,
     /// There once the whole input has been read.
     pub rest: Option<Rest>,
+    /// Whether the user has singled out vertices or limited their number.
+    has_choices: bool,
     body: Body,
 }
 
 /// Where the parts after the header come from.
 enum Body {
     /// A file, which is read anew for each attempt.
-    File { input: Box<Input>, opened: Option<Box<Reader>> },
+    File { input: Box<Input>, opened: Option<Box<Reader>>, chosen: Box<Chosen> },
     /// What can be read only once, such as a pipe: each part after its length.
     Spool(SpooledTempFile),
 }
@@ -42,16 +45,17 @@ impl Parts {
     /// Opens the input, and reads all of it if it is no file.
     pub fn open(input: Input, header: Header, mut advice: Advice) -> Result<Self, Error> {
         let file = input.file().is_some_and(|path| path.is_file()).then(|| input.clone());
-        let reader = input.open()?;
-        let header = Header { vertices: reader.vertex_count(), ..header };
+        let (reader, chosen) = input.open()?;
+        let (header, has_choices) = filled(header, reader.vertex_count(), chosen.choices());
         advice.begin(header.vertices);
         if let Some(input) = file {
-            let body = Body::File { input: Box::new(input), opened: Some(Box::new(reader)) };
-            return Ok(Self { header, advice, rest: None, body });
+            let (input, opened) = (Box::new(input), Some(Box::new(reader)));
+            let body = Body::File { input, opened, chosen: Box::new(chosen) };
+            return Ok(Self { header, advice, has_choices, rest: None, body });
         }
         let mut spool = SpooledTempFile::new(SPOOL_IN_MEMORY);
-        let rest = read(reader, &mut advice, |part| keep(&mut spool, part))?;
-        Ok(Self { header, advice, rest: Some(rest), body: Body::Spool(spool) })
+        let rest = read(reader, chosen, &mut advice, |part| keep(&mut spool, part))?;
+        Ok(Self { header, advice, has_choices, rest: Some(rest), body: Body::Spool(spool) })
     }
 
     /// The parts of a hypergraph in memory.
@@ -65,8 +69,20 @@ impl Parts {
         advice.begin(vertices.count);
         batches.into_iter().try_for_each(|batch| send_batch(batch, &mut advice, &mut send))?;
         commit(&vertices, &mut advice, send)?;
-        let header = Header { vertices: vertices.count, ..header };
-        Ok(Self { header, advice, rest: Some((vertices, details)), body: Body::Spool(spool) })
+        let (header, has_choices) = filled(header, vertices.count, &vertices.choices);
+        Ok(Self {
+            header,
+            advice,
+            has_choices,
+            rest: Some((vertices, details)),
+            body: Body::Spool(spool),
+        })
+    }
+
+    /// Whether a coordinator of revision 0 would silently ignore some of the job.
+    pub fn needs_revision(&self) -> bool {
+        let Header { options, time_limit_seconds, .. } = &self.header;
+        self.has_choices || time_limit_seconds.is_some() || options.is_some_and(|o| o.waves)
     }
 
     /// Hands all parts to `send`, from the first one.
@@ -76,14 +92,14 @@ impl Parts {
     ) -> Result<(), Hitch> {
         let mut send = |part| send(UploadPart { part: Some(part) });
         match &mut self.body {
-            Body::File { input, opened } => {
+            Body::File { input, opened, chosen } => {
                 let reader = match opened.take() {
                     Some(reader) => *reader,
-                    None => Input::clone(input).open()?,
+                    None => Input::clone(input).reopen()?,
                 };
                 self.header.vertices = reader.vertex_count();
                 send(Part::Header(self.header.clone()))?;
-                self.rest = Some(read(reader, &mut self.advice, send)?);
+                self.rest = Some(read(reader, Chosen::clone(chosen), &mut self.advice, send)?);
             }
             Body::Spool(spool) => {
                 send(Part::Header(self.header.clone()))?;
@@ -101,13 +117,25 @@ impl Parts {
     }
 }
 
+/// `header` for so many `vertices` with these `choices`, and whether there are any of those.
+fn filled(mut header: Header, vertices: u32, choices: &Choices) -> (Header, bool) {
+    header.vertices = vertices;
+    header.options.get_or_insert_default().at_most = choices.at_most;
+    (header, choices.at_most.is_some() || !Marks::of(choices).is_empty())
+}
+
 /// The commit comes only after the whole input has proved sound.
 fn read<E: From<hgmis_hypergraph::ReadError> + From<Error>>(
     reader: Reader,
+    mut chosen: Chosen,
     advice: &mut Advice,
     mut send: impl FnMut(Part) -> Result<(), E>,
 ) -> Result<Rest, E> {
-    let (vertices, details) = reader.stream(|batch| send_batch(batch, advice, &mut send))?;
+    let (mut vertices, mut details) = reader.stream(|batch| {
+        chosen.see(&batch);
+        send_batch(batch, advice, &mut send)
+    })?;
+    chosen.finish(&mut vertices, &mut details).map_err(Error::from)?;
     commit(&vertices, advice, send)?;
     Ok((vertices, Some(details)))
 }
@@ -136,11 +164,22 @@ fn commit<E>(
             bytes >= PIECE_BYTES
         });
         let (piece, rest) = names.split_at(full.map_or(names.len(), |last| last + 1));
-        send(Part::VertexData(VertexData { names: piece.to_vec(), weights: Vec::new() }))?;
+        send(Part::VertexData(VertexData { names: piece.to_vec(), ..VertexData::default() }))?;
         names = rest;
     }
     for piece in vertices.weights.as_deref().unwrap_or_default().chunks(PIECE_BYTES / 8) {
-        send(Part::VertexData(VertexData { names: Vec::new(), weights: piece.to_vec() }))?;
+        send(Part::VertexData(VertexData { weights: piece.to_vec(), ..VertexData::default() }))?;
+    }
+    let Marks { included, excluded, start } = Marks::of(&vertices.choices);
+    let mut lists = [&included, &excluded, &start].map(|list| list.chunks(PIECE_BYTES / 16));
+    loop {
+        let [included, excluded, start] =
+            lists.each_mut().map(|l| l.next().unwrap_or(&[]).to_vec());
+        let marks = Marks { included, excluded, start };
+        if marks.is_empty() {
+            break;
+        }
+        send(Part::VertexData(VertexData { marks: Some(marks.into()), ..VertexData::default() }))?;
     }
     send(Part::Commit(Commit { weight_decimals: vertices.weight_decimals }))
 }

@@ -25,6 +25,9 @@ const PARTS: usize = 8;
 /// The most characters of a job's name.
 const MAX_NAME: usize = 200;
 
+const TOO_OLD: &str =
+    "the coordinator would ignore this job's waves, chosen vertices or limits: upgrade it";
+
 /// A job that is ready to be sent.
 #[must_use]
 pub struct Submission(Parts);
@@ -86,6 +89,9 @@ impl Client {
         let warn = |warnings: &[String]| warnings.iter().for_each(|w| listener(Event::Warning(w)));
         warn(&parts.advice.take());
         let status = self.persist(|client, line| {
+            if client.revision == 0 && parts.needs_revision() {
+                return Err(Error::failed(TOO_OLD).into());
+            }
             let (mut call, mut sent) = (Call::start(&client.runtime, line), 0);
             parts.send(|part| {
                 sent += part.encoded_len() as u64;

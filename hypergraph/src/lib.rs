@@ -19,6 +19,7 @@
 
 mod batch;
 mod check;
+mod choices;
 mod format;
 pub mod generate;
 mod hif;
@@ -28,13 +29,16 @@ mod model;
 mod name;
 mod name_list;
 mod read;
+mod schedule;
 mod set;
 mod threshold;
 mod vertex;
+mod vertices;
 mod write;
 
 pub use batch::{Batch, Hyperedge, MalformedBatch};
 pub use check::{Violation, check};
+pub use choices::Choices;
 pub use format::{Format, SetFormat};
 pub use memory::memory_limit;
 pub use model::Hypergraph;
@@ -42,9 +46,11 @@ pub use name::{csv_field, printable};
 pub use name_list::NameList;
 pub use read::{
     Columns, Condition, Details, EmptyHyperedges, Original, ReadError, ReadOptions, Reader,
-    SetReading, Source, read_set, yaml_mapping,
+    ScheduleReading, SetReading, Source, Tolerance, read_schedule, read_set, yaml_mapping,
 };
+pub use schedule::{Flaw, Schedule};
 pub use set::VertexSet;
 pub use threshold::ThresholdRule;
-pub use vertex::{MAX_VERTICES, VertexId, Vertices};
+pub use vertex::{MAX_VERTICES, VertexId};
+pub use vertices::Vertices;
 pub use write::{Answer, HypergraphWriter};

@@ -24,14 +24,17 @@ impl VertexSet {
             .then(|| Self(FixedBitSet::with_capacity_and_blocks(vertices as usize, blocks)))
     }
 
-    /// Adds `vertex`, and says whether it was new.
+    /// Adds `vertex`, and says whether it was new. The set grows to have room for it.
     pub fn insert(&mut self, vertex: VertexId) -> bool {
+        self.0.grow(vertex.index() + 1);
         !self.0.put(vertex.index())
     }
 
     /// Removes `vertex`.
     pub fn remove(&mut self, vertex: VertexId) {
-        self.0.remove(vertex.index());
+        if self.contains(vertex) {
+            self.0.remove(vertex.index());
+        }
     }
 
     /// Whether the set holds `vertex`.

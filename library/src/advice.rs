@@ -19,6 +19,9 @@ impl Advice {
     /// Advice on a job with these `options`.
     pub fn new(options: &Options) -> Self {
         let mut advice = Self::default();
+        if options.waves && options.algorithm != Algorithm::Greedy {
+            advice.warnings.push("--algorithm has no effect on --waves, which has its own".into());
+        }
         if options.algorithm != Algorithm::KuhnZheng {
             return advice;
         }

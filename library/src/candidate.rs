@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use hgmis_hypergraph::{SetReading, Source, VertexSet, Violation, check, printable, read_set};
+use hgmis_hypergraph::{
+    SetReading, Source, Tolerance, VertexSet, Violation, check, printable, read_set,
+};
 
-use crate::report::words;
 use crate::{Error, Explanation, Hypergraph, SetFormat};
 
 /// A set from a file, which anyone may have written, beside its hypergraph.
@@ -33,8 +34,9 @@ impl<'a> Candidate<'a> {
     ) -> Result<Self, Error> {
         let source = Source::path(path);
         let name = source.name();
-        let (likely, possible) = read_set(source, format, &hypergraph.model.vertices)?;
-        let judge = |SetReading { format, set }| {
+        let (likely, possible) =
+            read_set(source, format, Tolerance::None, &hypergraph.model.vertices)?;
+        let judge = |SetReading { format, set, .. }| {
             let set = if complement { set.complement() } else { set };
             let verdict = check(&hypergraph.model, &set);
             Self { hypergraph, set, format, complement, verdict, warnings: Vec::new() }
@@ -68,7 +70,8 @@ impl<'a> Candidate<'a> {
     /// # Errors
     /// [`Error::Rejected`], in the input's own names.
     pub fn verify(&self) -> Result<(), Error> {
-        self.verdict.map_err(|violation| Error::Rejected(self.describe(violation)))
+        self.verdict
+            .map_err(|violation| Error::Rejected(self.hypergraph.describe(violation, &self.set)))
     }
 
     /// For a set that fails, another way to read its file that is worth a try.
@@ -89,26 +92,6 @@ impl<'a> Candidate<'a> {
     /// # Errors
     /// [`Error::UnknownName`].
     pub fn explain(&self, name: &str) -> Result<Explanation, Error> {
-        Explanation::of(self.hypergraph, &self.set, name)
-    }
-
-    fn describe(&self, violation: Violation) -> String {
-        let hypergraph = self.hypergraph;
-        match violation {
-            Violation::OverThreshold { hyperedge, members, threshold } => {
-                let found = hypergraph.model.hyperedges().nth(hyperedge as usize);
-                let names = hypergraph.names_in(&self.set, found.map_or(&[], |e| e.vertices));
-                format!(
-                    "the set is not independent: hyperedge {} is over its threshold of \
-                     {threshold}, with {members} in the set: {}",
-                    printable(&hypergraph.hyperedge_name(hyperedge)),
-                    words::list(&names),
-                )
-            }
-            Violation::CouldJoin(vertex) => {
-                let name = hypergraph.name(vertex.0);
-                format!("the set is not maximal: vertex {} could join", printable(&name))
-            }
-        }
+        self.hypergraph.explain_set(&self.set, name)
     }
 }

@@ -1,6 +1,6 @@
 //! What can go wrong.
 
-use hgmis_hypergraph::{ReadError, printable};
+use hgmis_hypergraph::{ReadError, VertexId, Vertices, printable};
 
 /// Why a call failed. Vertices and hyperedges count from 0.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -46,13 +46,16 @@ pub enum Error {
     #[error("{0}")]
     Input(String),
     /// No vertex of the hypergraph has this name.
-    #[error("the input has no vertex \"{}\"", printable(name))]
+    #[error("the input has no vertex \"{}\"{}", printable(name), printable(hint))]
     #[non_exhaustive]
     UnknownName {
         /// The name.
         name: String,
+        /// The end of the message: the nearest name, or how the vertices count.
+        hint: String,
     },
-    /// A [`Candidate`](crate::Candidate) is not independent, or not maximal.
+    /// A [`Candidate`](crate::Candidate) or a [`Schedule`](crate::Schedule) fails its check, or a
+    /// checked set goes against the included or excluded vertices or the limit on its size.
     #[error("{0}")]
     Rejected(String),
     /// The watcher has stopped the job.
@@ -61,6 +64,12 @@ pub enum Error {
 }
 
 impl Error {
+    /// The one of `vertices` that has this `name`.
+    pub(crate) fn unless_found(vertices: &Vertices, name: &str) -> Result<VertexId, Self> {
+        let unknown = || Self::UnknownName { name: name.into(), hint: vertices.hint(name) };
+        vertices.find(name).ok_or_else(unknown)
+    }
+
     /// Whether the caller's input or settings are at fault, and not a checked set or the run.
     pub fn is_usage(&self) -> bool {
         !matches!(

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use hgmis_hypergraph::{Details, MAX_VERTICES, VertexId, VertexSet, Violation, check};
+use hgmis_hypergraph::{Details, MAX_VERTICES, VertexId, VertexSet, Violation, check, printable};
 
+use crate::report::words;
 use crate::{Error, HypergraphWriter, ThresholdRule};
 
 /// Vertices numbered from 0, and hyperedges with thresholds. One that was read from an
@@ -108,8 +109,7 @@ impl Hypergraph {
     /// # Errors
     /// [`Error::UnknownName`].
     pub fn find(&self, name: &str) -> Result<u32, Error> {
-        let found = self.model.vertices.find(name);
-        found.map(|vertex| vertex.0).ok_or_else(|| Error::UnknownName { name: name.into() })
+        Ok(Error::unless_found(&self.model.vertices, name)?.0)
     }
 
     /// What the user should know of how the input was read.
@@ -126,13 +126,16 @@ impl Hypergraph {
     /// Checks that a `set` from anywhere is within every threshold, and that no vertex can join it.
     ///
     /// # Errors
-    /// [`Error::OverThreshold`], [`Error::CouldJoin`] or [`Error::UnknownVertex`].
+    /// [`Error::OverThreshold`], [`Error::CouldJoin`], [`Error::Rejected`] or
+    /// [`Error::UnknownVertex`].
     pub fn check(&self, set: impl IntoIterator<Item = u32>) -> Result<(), Error> {
-        check(&self.model, &self.set_of(set)?).map_err(|violation| match violation {
+        let set = self.set_of(set)?;
+        check(&self.model, &set).map_err(|violation| match violation {
             Violation::OverThreshold { hyperedge, members, threshold } => {
                 Error::OverThreshold { hyperedge, members, threshold }
             }
             Violation::CouldJoin(VertexId(vertex)) => Error::CouldJoin { vertex },
+            broken => Error::Rejected(self.describe(broken, &set)),
         })
     }
 
@@ -159,10 +162,33 @@ impl Hypergraph {
         Ok(set)
     }
 
-    /// The names of those `vertices` that are in `set`.
-    pub(crate) fn names_in(&self, set: &VertexSet, vertices: &[VertexId]) -> Vec<String> {
-        let members = vertices.iter().filter(|&&vertex| set.contains(vertex));
-        members.map(|vertex| self.name(vertex.0).into()).collect()
+    pub(crate) fn names(&self, vertices: impl Iterator<Item = VertexId>) -> Vec<String> {
+        vertices.map(|vertex| self.name(vertex.0).into()).collect()
+    }
+
+    /// `violation` by `set`, in the input's own names.
+    pub(crate) fn describe(&self, violation: Violation, set: &VertexSet) -> String {
+        let name = |vertex: VertexId| printable(&self.name(vertex.0)).into_owned();
+        match violation {
+            Violation::OverThreshold { hyperedge, members, threshold } => {
+                let found = self.model.hyperedges().nth(hyperedge as usize);
+                let vertices = found.iter().flat_map(|found| found.vertices).copied();
+                format!(
+                    "the set is not independent: hyperedge {} is over its threshold of \
+                     {threshold}, with {members} in the set: {}",
+                    printable(&self.hyperedge_name(hyperedge)),
+                    words::list(&self.names(vertices.filter(|&vertex| set.contains(vertex)))),
+                )
+            }
+            Violation::CouldJoin(v) => {
+                format!("the set is not maximal: vertex {} could join", name(v))
+            }
+            Violation::Missing(v) => format!("vertex {} is included, but not in the set", name(v)),
+            Violation::Unwanted(v) => format!("vertex {} is excluded, but in the set", name(v)),
+            Violation::TooMany { members, at_most } => {
+                format!("the set has {}, over --at-most {at_most}", words::vertices(members))
+            }
+        }
     }
 
     fn add(
@@ -182,7 +208,7 @@ impl Hypergraph {
         Ok(())
     }
 
-    fn vertex(&self, vertex: u32) -> Result<VertexId, Error> {
+    pub(crate) fn vertex(&self, vertex: u32) -> Result<VertexId, Error> {
         let vertices = self.vertex_count();
         if vertex >= vertices {
             return Err(Error::UnknownVertex { vertex, vertices });

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hgmis_hypergraph::{ReadOptions, Reader, Source};
 
+use crate::choosing::{Choosing, Chosen};
 use crate::report::html::MAX_DRAWN_SIZE;
 use crate::{Condition, Error, Format, Hypergraph, ThresholdRule};
 
@@ -22,6 +23,7 @@ use crate::{Condition, Error, Format, Hypergraph, ThresholdRule};
 pub struct Input {
     source: Source,
     options: ReadOptions,
+    pub(crate) choosing: Choosing,
 }
 
 impl Input {
@@ -37,7 +39,7 @@ impl Input {
 
     fn of(source: Source) -> Self {
         let options = ReadOptions { copy_up_to: Some(MAX_DRAWN_SIZE), ..ReadOptions::default() };
-        Self { source, options }
+        Self { source, options, choosing: Choosing::default() }
     }
 
     /// Names the format. By default it is told from the name and the content.
@@ -160,23 +162,43 @@ impl Input {
         matches!(self.source, Source::Stdin)
     }
 
+    /// Whether it reads standard input, for the hypergraph or for a set.
+    pub fn uses_stdin(&self) -> bool {
+        self.is_stdin() || self.choosing.stdin_count() > 0
+    }
+
     /// Reads the whole hypergraph. See to its [`warnings`](Hypergraph::warnings).
     ///
     /// # Errors
-    /// [`Error::Input`].
+    /// [`Error::Input`]. For choices that cannot hold, [`Error::UnknownName`] or [`Error::Setting`].
     pub fn read(self) -> Result<Hypergraph, Error> {
         self.read_watched(|_| {})
     }
 
     /// Like [`read`](Self::read), and tells `watcher` how many pins it has so far.
     pub fn read_watched(self, watcher: impl FnMut(u64)) -> Result<Hypergraph, Error> {
-        let (model, details) = self.open()?.collect_watched(watcher)?;
+        let (reader, mut chosen) = self.open()?;
+        let (mut model, mut details) = reader.collect_watched(watcher)?;
+        model.batches.iter().for_each(|batch| chosen.see(batch));
+        chosen.finish(&mut model.vertices, &mut details)?;
         Ok(Hypergraph { model, details: Some(details) })
     }
 
-    /// Opens the input, to stream it.
+    /// Opens the input, to stream it, and finds the chosen vertices.
     #[doc(hidden)]
-    pub fn open(self) -> Result<Reader, Error> {
+    pub fn open(self) -> Result<(Reader, Chosen), Error> {
+        if usize::from(self.is_stdin()) + self.choosing.stdin_count() > 1 {
+            return Err(Error::Setting("only one file can be standard input".into()));
+        }
+        let choosing = self.choosing.clone();
+        let reader = self.reopen()?;
+        let chosen = choosing.resolve(&reader.vertices())?;
+        Ok((reader, chosen))
+    }
+
+    /// Opens the hypergraph's own file alone.
+    #[doc(hidden)]
+    pub fn reopen(self) -> Result<Reader, Error> {
         Ok(Reader::open(self.source, self.options)?)
     }
 

@@ -28,6 +28,8 @@
 
 mod advice;
 mod candidate;
+mod choices;
+mod choosing;
 mod error;
 mod explanation;
 mod facts;
@@ -35,6 +37,7 @@ pub mod generate;
 mod hypergraph;
 mod input;
 mod report;
+mod schedule;
 mod solution;
 mod solver;
 
@@ -46,6 +49,7 @@ pub use hgmis_algorithms::{PaperConstants, Phase, Progress, Report, Rules, Stop,
 pub use hgmis_hypergraph::{Condition, Format, HypergraphWriter, SetFormat, ThresholdRule};
 pub use hypergraph::Hypergraph;
 pub use input::Input;
+pub use schedule::Schedule;
 pub use solution::Solution;
 pub use solver::{Algorithm, Solver};
 
@@ -53,5 +57,6 @@ pub use solver::{Algorithm, Solver};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::advice::Advice;
+    pub use crate::choosing::Chosen;
     pub use crate::report::words;
 }

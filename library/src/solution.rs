@@ -5,12 +5,14 @@ use std::io::{self, Write};
 use std::sync::OnceLock;
 
 use hgmis_algorithms::{self as algorithms, Weight};
-use hgmis_hypergraph::{Answer, Details, VertexId, Vertices, check, csv_field};
+use hgmis_hypergraph::{Answer, Details, Schedule, VertexId, Vertices, check, csv_field};
 
+use crate::report::waves::Waves;
 use crate::report::{html, words};
 use crate::{Error, Hypergraph, Report, SetFormat};
 
-/// A set that has passed the check.
+/// A set, or a schedule, that has passed the check. The set of a schedule is its first wave, with
+/// the included vertices.
 #[derive(Clone, Debug)]
 pub struct Solution {
     found: algorithms::Solution,
@@ -56,6 +58,23 @@ impl Solution {
         (0..self.vertices.count).filter(|&vertex| !self.contains(vertex))
     }
 
+    /// The waves of a schedule, the largest first. Empty for a single set.
+    pub fn waves(&self) -> Vec<Vec<u32>> {
+        let numbers =
+            |(_, wave): (u32, Vec<VertexId>)| wave.iter().map(|vertex| vertex.0).collect();
+        self.schedule().lists().into_iter().map(numbers).collect()
+    }
+
+    /// The vertices that no wave of a schedule can hold, without the included and excluded ones.
+    pub fn unscheduled(&self) -> Vec<u32> {
+        self.schedule().unscheduled().map(|vertex| vertex.0).collect()
+    }
+
+    /// Why the schedule leaves vertices without a wave, if it does.
+    pub fn unscheduled_warning(&self) -> Option<String> {
+        self.in_words()?.warning()
+    }
+
     /// The figures of the run. They serialize as the command's JSON report.
     pub fn report(&self) -> &Report {
         &self.found.report
@@ -68,7 +87,11 @@ impl Solution {
             .details
             .as_ref()
             .map(|details| words::reading(details, self.vertices.count) + "\n");
-        read.unwrap_or_default() + &words::summary(self.report(), complement)
+        let found = match self.in_words() {
+            Some(waves) => waves.summary(),
+            None => words::summary(self.report(), complement),
+        };
+        read.unwrap_or_default() + &found
     }
 
     /// What one who takes the [`complement`](Self::complement) for a cover should know: which
@@ -86,13 +109,17 @@ impl Solution {
     }
 
     /// Writes the set, or its `complement`, by name. `out` should be buffered. HIF needs an input
-    /// that was read with [`keep_original`](crate::Input::keep_original).
+    /// that was read with [`keep_original`](crate::Input::keep_original). A schedule is written
+    /// whole: as JSON if `format` is that, and else as CSV.
     pub fn write(
         &self,
         format: SetFormat,
         complement: bool,
         out: &mut impl Write,
     ) -> io::Result<()> {
+        if self.report().waves.is_some() {
+            return self.schedule().write(format, out);
+        }
         let original = self.details.as_ref().and_then(|details| details.original.as_ref());
         Answer { set: &self.found.set, vertices: &self.vertices, original, complement }
             .write(format, out)
@@ -115,7 +142,7 @@ impl Solution {
     ///
     /// # Errors
     /// [`Error::Input`] if the set was found for another hypergraph.
-    pub fn with_input(self, job: &str, input: Hypergraph) -> Result<Self, Error> {
+    pub fn with_input(self, job: &str, mut input: Hypergraph) -> Result<Self, Error> {
         let (read, own) = (&input.model.vertices, &self.vertices);
         if (read.count, &read.names, input.pin_count())
             != (own.count, &own.names, self.report().pins)
@@ -124,12 +151,23 @@ impl Solution {
         }
         // A drawing or a HIF file with other thresholds would contradict the set.
         let is_shown = |details: &Details| details.copy.is_some() || details.original.is_some();
-        if input.details.as_ref().is_some_and(is_shown)
-            && check(&input.model, &self.found.set).is_err()
-        {
+        input.model.vertices.choices = self.vertices.choices.clone();
+        let fits = || match self.report().waves {
+            Some(_) => self.schedule().check(&input.model).is_ok(),
+            None => check(&input.model, &self.found.set).is_ok(),
+        };
+        if input.details.as_ref().is_some_and(is_shown) && !fits() {
             let cause = "the set does not fit --input: give the job's --threshold";
             return Err(Error::Input(cause.into()));
         }
         Ok(Self { details: input.details, ..self })
+    }
+
+    fn schedule(&self) -> Schedule<'_> {
+        Schedule { waves: &self.found.waves, vertices: &self.vertices }
+    }
+
+    fn in_words(&self) -> Option<Waves<'_>> {
+        Waves::of(self.schedule(), self.report(), self.details.as_ref())
     }
 }

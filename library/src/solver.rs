@@ -93,6 +93,13 @@ impl Solver {
         self
     }
 
+    /// Gives every vertex a wave, in place of finding one set: see [`Solution::waves`]. That has an
+    /// algorithm of its own, and a search then looks for fewer waves.
+    pub fn waves(mut self, waves: bool) -> Self {
+        self.options.waves = waves;
+        self
+    }
+
     /// What the user should know before these settings run on `hypergraph`.
     pub fn warnings(&self, hypergraph: &Hypergraph) -> Vec<String> {
         let model = &hypergraph.model;
@@ -133,6 +140,7 @@ impl Solver {
     ) -> Result<Solution, Error> {
         let hgmis_hypergraph::Hypergraph { vertices, batches } = hypergraph.model;
         let options = self.options(vertices.weights.is_some())?;
+        let options = Options { at_most: vertices.choices.at_most, ..options };
         let shards = self.threads.unwrap_or_else(Threads::cores);
         let threads = Threads { shards, memory: memory_limit(), watcher: &watcher };
         let found = threads.solve(&vertices, batches, &options)?;
@@ -143,7 +151,7 @@ impl Solver {
     #[doc(hidden)]
     pub fn options(&self, weighted: bool) -> Result<Options, Error> {
         let algorithm = match self.algorithm {
-            None if weighted => algorithms::Algorithm::Greedy,
+            None if weighted || self.options.waves => algorithms::Algorithm::Greedy,
             None | Some(Algorithm::KuhnZheng) => algorithms::Algorithm::KuhnZheng,
             Some(Algorithm::Local) => algorithms::Algorithm::Local,
             Some(Algorithm::Greedy) => algorithms::Algorithm::Greedy,

@@ -8,7 +8,7 @@ use std::{
     time::Duration,
 };
 
-use hgmis_algorithms::{Job, ShardId, ShardInput, ShardOutput, Tick};
+use hgmis_algorithms::{Job, Marks, ShardId, ShardInput, ShardOutput, Tick};
 use hgmis_proto::{
     Malformed, Unpacker, decode,
     fleet::{Greeting, Host, LinkMessage, Load, Start},
@@ -94,8 +94,13 @@ impl Run {
         node.switchboard.expect(reporter.epoch, rank, expected);
 
         let loading = own.zip(wires).map(|(shard, wires)| {
-            let input =
-                ShardInput { shard: ShardId(shard), batches: Vec::new(), weights: None, memory };
+            let input = ShardInput {
+                shard: ShardId(shard),
+                batches: Vec::new(),
+                weights: None,
+                marks: Marks::default(),
+                memory,
+            };
             (shard, Loading { input, unpacker: Unpacker::new(job.vertices), wires })
         });
         Ok(Self {
@@ -110,11 +115,15 @@ impl Run {
         })
     }
 
-    pub fn load(&mut self, Load { shard, hyperedges, weights }: Load) -> Result<(), Malformed> {
+    pub fn load(
+        &mut self,
+        Load { shard, hyperedges, weights, marks }: Load,
+    ) -> Result<(), Malformed> {
         let Loading { input, unpacker, .. } = self.loading.get_mut(&shard).ok_or_else(not_ours)?;
-        match hyperedges {
-            Some(piece) => input.batches.extend(unpacker.push(&piece)?),
-            None => input.weights.get_or_insert_default().extend(weights),
+        match (hyperedges, marks) {
+            (Some(piece), _) => input.batches.extend(unpacker.push(&piece)?),
+            (None, Some(marks)) => input.marks.extend(marks.into()),
+            (None, None) => input.weights.get_or_insert_default().extend(weights),
         }
         Ok(())
     }

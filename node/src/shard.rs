@@ -139,7 +139,9 @@ pub async fn send_answer(output: ShardOutput, reporter: Reporter) {
             placements: Bytes::copy_from_slice(bytemuck::cast_slice(run)),
             ..AnswerPiece::default()
         });
-    for piece in members.chain(placements).chain([AnswerPiece::default()]) {
+    let waves = output.waves.chunks(PIECE_BYTES / size_of::<u32>());
+    let waves = waves.map(|run| AnswerPiece { waves: run.to_vec(), ..AnswerPiece::default() });
+    for piece in members.chain(placements).chain(waves).chain([AnswerPiece::default()]) {
         reporter.send(Event::Answer(piece)).await;
     }
 }

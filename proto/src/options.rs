@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use hgmis_algorithms::{Algorithm, Budget, Options, PaperConstants, Rules};
+use hgmis_algorithms::{Algorithm, Budget, Marks, Options, PaperConstants, Rules};
 
 use crate::{
     Malformed,
@@ -12,7 +12,8 @@ use crate::{
 impl From<&Options> for api::Options {
     fn from(options: &Options) -> Self {
         // No `..` here or below, so that a new option cannot be left out of the protocol.
-        let &Options { algorithm, rules, congest, seed, weighted, improve } = options;
+        let &Options { algorithm, rules, congest, seed, weighted, improve, at_most, waves } =
+            options;
         let algorithm = match algorithm {
             Algorithm::KuhnZheng => api::Algorithm::KuhnZheng,
             Algorithm::Local => api::Algorithm::Local,
@@ -26,7 +27,16 @@ impl From<&Options> for api::Options {
             Budget::Time(time) => Improve::ImproveSeconds(time.as_secs_f64()),
             Budget::Steps(steps) => Improve::ImproveSteps(steps),
         });
-        Self { algorithm: algorithm.into(), paper_rules, congest, seed, weighted, improve }
+        Self {
+            algorithm: algorithm.into(),
+            paper_rules,
+            congest,
+            seed,
+            weighted,
+            improve,
+            at_most,
+            waves,
+        }
     }
 }
 
@@ -34,7 +44,16 @@ impl TryFrom<api::Options> for Options {
     type Error = Malformed;
 
     fn try_from(options: api::Options) -> Result<Self, Malformed> {
-        let api::Options { algorithm, paper_rules, congest, seed, weighted, improve } = options;
+        let api::Options {
+            algorithm,
+            paper_rules,
+            congest,
+            seed,
+            weighted,
+            improve,
+            at_most,
+            waves,
+        } = options;
         let algorithm = match api::Algorithm::try_from(algorithm) {
             Ok(api::Algorithm::KuhnZheng) => Algorithm::KuhnZheng,
             Ok(api::Algorithm::Local) => Algorithm::Local,
@@ -50,7 +69,7 @@ impl TryFrom<api::Options> for Options {
                     .map_err(|_| Malformed(format!("cannot search for {seconds} seconds")))?,
             )),
         };
-        let options = Self { algorithm, rules, congest, seed, weighted, improve };
+        let options = Self { algorithm, rules, congest, seed, weighted, improve, at_most, waves };
         options.validate().map_err(Malformed::new)?;
         Ok(options)
     }
@@ -78,6 +97,18 @@ impl From<api::PaperRules> for PaperConstants {
             small_cluster: rules.small_cluster.unwrap_or(paper.small_cluster),
             probability_cap: rules.probability_cap.unwrap_or(paper.probability_cap),
         }
+    }
+}
+
+impl From<Marks> for api::Marks {
+    fn from(Marks { included, excluded, start }: Marks) -> Self {
+        Self { included, excluded, start }
+    }
+}
+
+impl From<api::Marks> for Marks {
+    fn from(api::Marks { included, excluded, start }: api::Marks) -> Self {
+        Self { included, excluded, start }
     }
 }
 

@@ -7,10 +7,13 @@ use crate::{api::Version, fleet::Register};
 /// The version of the protocol. It grows only with a change that older parties cannot follow.
 pub const PROTOCOL: u32 = 1;
 
+/// What this build knows of the protocol: see `Version.revision` in jobs.proto.
+const REVISION: u32 = 1;
+
 impl Version {
     /// The version of this build.
     pub fn ours() -> Self {
-        Self { protocol: PROTOCOL, release: env!("CARGO_PKG_VERSION").into() }
+        Self { protocol: PROTOCOL, release: env!("CARGO_PKG_VERSION").into(), revision: REVISION }
     }
 
     /// Refuses this version of `them` unless this build, which is `us`, speaks its protocol.

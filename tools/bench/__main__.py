@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from tools.bench import fleet, growth, quality, shapes, sharing, speed
+from tools.bench import fleet, growth, quality, shapes, sharing, speed, waves
 from tools.bench.setup import Setup
 
 SUITES: dict[str, Callable[[Setup], None]] = {
@@ -14,6 +14,7 @@ SUITES: dict[str, Callable[[Setup], None]] = {
     "fleet": fleet.run,
     "sharing": sharing.run,
     "growth": growth.run,
+    "waves": waves.run,
     "quality": quality.run,
 }
 

@@ -34,4 +34,18 @@ pub enum Error {
         /// Vertices outside the set that no full hyperedge keeps out.
         addable: u64,
     },
+    /// The final check rejected the schedule, which is a bug in hgmis.
+    #[error(
+        "the schedule failed its check: {over} hyperedges are over their threshold, \
+         and {misplaced} vertices lack a wave or should have none"
+    )]
+    BadSchedule {
+        /// Hyperedges that hold more of some wave than they have room for.
+        over: u64,
+        /// Vertices that have a wave if and only if they should have none.
+        misplaced: u64,
+    },
+    /// The final check found that the set ignores the user's choices, which is a bug in hgmis.
+    #[error("the set failed its check: {0} included or excluded vertices are on the wrong side")]
+    Disobedient(u64),
 }

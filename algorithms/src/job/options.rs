@@ -21,6 +21,11 @@ pub struct Options {
     pub weighted: bool,
     /// How long to search for a better set afterwards.
     pub improve: Option<Budget>,
+    /// The most vertices of the set, or of a wave, with the included ones.
+    pub at_most: Option<u32>,
+    /// Whether to give every vertex a wave, in place of finding one set. That has an algorithm of
+    /// its own.
+    pub waves: bool,
 }
 
 /// An algorithm that finds a GMIS.
@@ -111,6 +116,16 @@ pub enum Budget {
 impl Options {
     /// Refuses options that contradict each other or are out of range.
     pub fn validate(&self) -> Result<(), Error> {
+        if self.waves {
+            let unfit = [
+                (self.weighted, "--weighted"),
+                (self.congest, "--congest"),
+                (self.rules != Rules::Tuned, "--rules paper"),
+            ];
+            if let Some((_, flag)) = unfit.into_iter().find(|&(given, _)| given) {
+                return Err(Error::Options(format!("{flag} has no effect on --waves")));
+            }
+        }
         if self.congest && self.algorithm != Algorithm::KuhnZheng {
             return Err(Error::Options("--congest needs --algorithm kuhn-zheng".into()));
         }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::runtime::shard::Meter;
-use crate::{Algorithm, Job, Phase, Round, Weight};
+use crate::{Algorithm, Job, Phase, Round, ScheduleFigures, WaveFigures, Weight};
 
 /// What one shard counted.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -26,8 +26,23 @@ pub struct Figures {
     pub max_link_bits: u32,
     /// Its share of the search for a better set, if there was one.
     pub search: Option<SearchFigures>,
+    /// Its share of the start, if the job has one.
+    pub start: Option<StartFigures>,
+    /// Its share of the schedule, under `--waves`.
+    pub waves: Option<WaveFigures>,
     /// Its share of the work.
     pub load: Load,
+}
+
+/// What became of the set that a job began with.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct StartFigures {
+    /// Its vertices.
+    pub size: u64,
+    /// Those of them that are in the answer.
+    pub kept: u64,
 }
 
 /// What the search for a better set did.
@@ -101,6 +116,9 @@ pub struct Report {
     pub algorithm: Algorithm,
     /// Its seed.
     pub seed: u64,
+    /// The most vertices that the user allowed the set, or a wave.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub at_most: Option<u32>,
     /// The vertices in the set.
     pub size: u64,
     /// Their weight, if the hypergraph has weights.
@@ -113,6 +131,18 @@ pub struct Report {
     /// What the search for a better set did, if there was one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub search: Option<SearchFigures>,
+    /// What became of the set that the job began with, if there was one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<StartFigures>,
+    /// The waves of a schedule. The set is then the first, with the included vertices.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub waves: Option<u32>,
+    /// No schedule has fewer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub waves_bound: Option<u32>,
+    /// Why there are so many, and why vertices have none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub schedule: Option<ScheduleFigures>,
     /// Whether the set passed the distributed check. No other set is ever returned.
     pub verified: bool,
     /// The shards that shared the job.
@@ -159,8 +189,9 @@ impl Report {
             vertices: job.vertices,
             hyperedges: job.hyperedges,
             pins: job.pins,
-            algorithm: job.options.algorithm,
+            algorithm: if job.options.waves { Algorithm::Greedy } else { job.options.algorithm },
             seed: job.options.seed,
+            at_most: job.options.at_most,
             size: sum(|shard| shard.size),
             weight: common
                 .weight
@@ -169,6 +200,17 @@ impl Report {
                 start_size: sum(|shard| shard.search.map_or(0, |search| search.start_size)),
                 steps: sum(|shard| shard.search.map_or(0, |search| search.steps)),
                 ..search
+            }),
+            start: common.start.map(|_| StartFigures {
+                size: sum(|shard| shard.start.map_or(0, |start| start.size)),
+                kept: sum(|shard| shard.start.map_or(0, |start| start.kept)),
+            }),
+            waves: common.waves.as_ref().map(|waves| waves.count),
+            waves_bound: common.waves.as_ref().map(|waves| waves.bound),
+            schedule: common.waves.as_ref().map(|_| {
+                ScheduleFigures::join(figures.iter().filter_map(|shard| {
+                    Some((shard.load.hyperedges, &shard.waves.as_ref()?.schedule))
+                }))
             }),
             // A shard yields its figures only after the check has passed on every shard.
             verified: figures.len() == job.shards as usize,

@@ -6,7 +6,7 @@ use bytemuck::{Pod, Zeroable};
 use hgmis_hypergraph::{Batch, MAX_VERTICES, VertexId};
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Figures, Options};
+use crate::{Error, Figures, Marks, Options};
 
 /// A shard of a job, counted from zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -67,6 +67,21 @@ impl Job {
 
     /// An estimate of the bytes that one shard needs at its peak.
     pub fn memory_per_shard(&self) -> u64 {
+        // One shard mirrors every vertex for `--at-most`, and one holds the block of a schedule.
+        let everyone = self.options.at_most.map_or(0, |_| 56 * u64::from(self.vertices));
+        let work = self.pins.saturating_add(self.vertices.into());
+        let block = if self.options.waves { 64 * work.min(Self::block_work(work)) } else { 0 };
+        self.memory_for_share().saturating_add(everyone + block)
+    }
+
+    /// The work, in about pins, of one block of a schedule that has `total` work. Each block reads
+    /// every hyperedge that it touches, so they must be few, and one shard holds it, so it must be
+    /// small.
+    pub(crate) fn block_work(total: u64) -> u64 {
+        (total / 64).clamp(1 << 18, 1 << 21)
+    }
+
+    fn memory_for_share(&self) -> u64 {
         let share = |total: u64| total.div_ceil(self.shards.max(1).into());
         let vertices = u64::from(self.vertices);
         let mirrors = vertices.min(share(self.pins));
@@ -87,6 +102,8 @@ pub struct ShardInput {
     pub batches: Vec<Batch>,
     /// The weights of the vertices that it [owns](Job::owned_by), if the hypergraph has weights.
     pub weights: Option<Vec<u64>>,
+    /// Those of its vertices that the user has singled out.
+    pub marks: Marks,
     /// The bytes of memory that it may use. This bounds what it gathers from other shards.
     pub memory: u64,
 }
@@ -99,6 +116,8 @@ pub struct ShardOutput {
     pub members: Vec<u8>,
     /// Where the decomposition put each of its vertices. Empty if the algorithm has none.
     pub placements: Vec<Placement>,
+    /// Under `--waves`, the wave of each of its vertices, counted from one. Zero is none.
+    pub waves: Vec<u32>,
     /// What it counted.
     pub figures: Figures,
 }

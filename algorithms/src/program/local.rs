@@ -1,7 +1,7 @@
 //! Theorem 3, for the LOCAL model: color by color, each cluster's residual hypergraph is gathered
 //! on the shard that owns its center, and solved there by sequential greedy.
 //!
-//! A shard whose clusters do not fit its memory together takes them in several *waves*.
+//! A shard whose clusters do not fit its memory together takes them in several *turns*.
 
 use std::collections::BTreeMap;
 
@@ -62,11 +62,11 @@ pub(crate) fn solve(
             *bytes.entry(centers[row[0]]).or_default() +=
                 BYTES_PER_HYPEREDGE + BYTES_PER_PIN * row.len() as u64;
         }
-        let (wave_of, waves) = plan_waves(rounds, &bytes)?;
+        let (turn_of, turns) = plan_turns(rounds, &bytes)?;
 
         let mut joining = shard.no_owned();
-        for wave in 0..waves {
-            let host = |center| (wave_of.get(&center) == Some(&wave)).then(|| job.owner(center));
+        for turn in 0..turns {
+            let host = |center| (turn_of.get(&center) == Some(&turn)).then(|| job.owner(center));
             let mut shipment = Shipment::new(shard);
             for vertex in vertices.iter() {
                 if let Some(host) = host(center_of(vertex)) {
@@ -108,9 +108,9 @@ struct ClusterBytes {
     bytes: u64,
 }
 
-/// Sums this shard's `bytes` of each cluster at the cluster's host, which answers with its wave.
-/// Returns these answers and the number of waves, or fails on all shards if a cluster cannot fit.
-fn plan_waves(rounds: &mut Rounds, bytes: &ByCluster) -> Result<(ByCluster, u64), Error> {
+/// Sums this shard's `bytes` of each cluster at the cluster's host, which answers with its turn.
+/// Returns these answers and the number of turns, or fails on all shards if a cluster cannot fit.
+fn plan_turns(rounds: &mut Rounds, bytes: &ByCluster) -> Result<(ByCluster, u64), Error> {
     let job = rounds.shard.job;
     let mut asked = vec![Vec::new(); job.shards as usize];
     for (&center, &bytes) in bytes {
@@ -128,15 +128,15 @@ fn plan_waves(rounds: &mut Rounds, bytes: &ByCluster) -> Result<(ByCluster, u64)
     }
     let spare = spare_memory(rounds.shard);
     let too_large = hosted.values().copied().filter(|&bytes| bytes > spare).max().unwrap_or(0);
-    let (mut wave, mut taken) = (0, 0u64);
-    let wave_of = |(center, bytes)| {
+    let (mut turn, mut taken) = (0, 0u64);
+    let turn_of = |(center, bytes)| {
         taken = taken.saturating_add(bytes);
         if taken > spare {
-            (wave, taken) = (wave + 1, bytes);
+            (turn, taken) = (turn + 1, bytes);
         }
-        (center, wave)
+        (center, turn)
     };
-    let hosted: ByCluster = hosted.into_iter().map(wave_of).collect();
+    let hosted: ByCluster = hosted.into_iter().map(turn_of).collect();
 
     let answers = questions.into_iter().map(|clusters| {
         to_frame(&clusters.map(|ClusterBytes { center, .. }| hosted[&center]).collect::<Vec<_>>())
@@ -152,11 +152,11 @@ fn plan_waves(rounds: &mut Rounds, bytes: &ByCluster) -> Result<(ByCluster, u64)
             too_large.div_ceil(1_000_000)
         )));
     }
-    let last_wave = rounds.wire.vote(Vote::max(wave))?.vote.max;
+    let last_turn = rounds.wire.vote(Vote::max(turn))?.vote.max;
 
-    let mut waves = ByCluster::new();
+    let mut turns = ByCluster::new();
     for (clusters, frame) in asked.iter().zip(&answers) {
-        waves.extend(clusters.iter().map(|cluster| cluster.center).zip(from_frame::<u64>(frame)?));
+        turns.extend(clusters.iter().map(|cluster| cluster.center).zip(from_frame::<u64>(frame)?));
     }
-    Ok((waves, last_wave.saturating_add(1)))
+    Ok((turns, last_turn.saturating_add(1)))
 }

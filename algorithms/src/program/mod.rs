@@ -1,13 +1,16 @@
 //! The program that every shard runs, on a thread or on a node, and a module an algorithm.
 
 pub(crate) mod check;
+mod choices;
 pub(crate) mod decomposition;
 pub(crate) mod greedy;
 pub(crate) mod improve;
 pub(crate) mod kuhn_zheng;
 mod local;
+pub(crate) mod waves;
 
 use self::check::check;
+use self::choices::{from_start, under_rules};
 use self::decomposition::{Decomposition, decompose};
 use self::improve::improve;
 use self::kuhn_zheng::{Paper, RuleSet, Tuned};
@@ -17,6 +20,7 @@ use crate::runtime::poll::{DirectPoll, TreePoll};
 use crate::runtime::shard::{Owned, Rounds, Shard, Wire};
 use crate::{
     Algorithm, Error, Exchange, Figures, Job, Load, Rules, SearchFigures, ShardInput, ShardOutput,
+    StartFigures,
 };
 
 /// What an algorithm leaves on one shard.
@@ -34,22 +38,54 @@ pub fn run_shard(
     input: ShardInput,
     exchange: &mut dyn Exchange,
 ) -> Result<ShardOutput, Error> {
-    with_shard(job, input, exchange, |rounds| {
-        let mut found = find(rounds)?;
+    with_shard(job, input, exchange, if job.options.waves { schedule } else { choose })
+}
+
+/// One set.
+fn choose(rounds: &mut Rounds) -> Result<ShardOutput, Error> {
+    let shard = rounds.shard;
+    let (found, slots, search) = under_rules(rounds, |rounds| {
+        let mut found = from_start(rounds, find)?;
         let slots = rounds.slots;
         // The search is outside the CONGEST model.
         let meter = std::mem::take(&mut rounds.meter);
-        let search = job.options.improve.map(|budget| improve(rounds, &mut found.members, budget));
-        let search = search.transpose()?;
+        let search =
+            shard.job.options.improve.map(|budget| improve(rounds, &mut found.members, budget));
         rounds.meter = meter;
-        check(rounds, &found.members)?;
-        Ok(output(rounds, found, slots, search))
-    })
+        Ok((found, slots, search.transpose()?))
+    })?;
+    check(rounds, &found.members)?;
+    let start = &shard.marked.start;
+    let kept = start.len() - start.without(&found.members).len();
+    let mut output = output(rounds, found, slots, search);
+    output.figures.start =
+        shard.job_has.start.then_some(StartFigures { size: start.len() as u64, kept: kept as u64 });
+    Ok(output)
+}
+
+/// A wave for every vertex. The first wave, with the included vertices, is the job's set.
+fn schedule(rounds: &mut Rounds) -> Result<ShardOutput, Error> {
+    let shard = rounds.shard;
+    if shard.job_has.start {
+        return Err(Error::Options("--start has no effect on --waves".into()));
+    }
+    let scheduled = under_rules(rounds, |rounds| waves::schedule(rounds, shard))?;
+    let slots = rounds.slots;
+    waves::check(rounds, &scheduled.waves)?;
+    let mut members = Bits::all(shard.owned_count()).filter(|vertex| scheduled.waves[vertex] == 1);
+    members.add(&shard.marked.included);
+    let found = Found { members, iterations: scheduled.passes, decomposition: None };
+    let mut output = output(rounds, found, slots, None);
+    (output.figures.search, output.figures.waves) = (scheduled.search, Some(scheduled.figures));
+    Ok(ShardOutput { waves: scheduled.waves.into_values(), ..output })
 }
 
 /// The most bytes beyond [`Job::memory_per_shard`] that a shard has a use for. It gathers parts of
 /// the hypergraph into them, and more would not change its answer.
 pub fn most_gathered(job: &Job) -> u64 {
+    if job.options.waves {
+        return job.options.improve.map_or(0, |_| waves::most_gathered(job));
+    }
     let search = job.options.improve.map_or(0, |budget| improve::most_gathered(job, budget));
     let local = job.options.algorithm == Algorithm::Local;
     search.max(if local { local::most_gathered(job) } else { 0 }).min(MAX_PART_BYTES)
@@ -130,5 +166,10 @@ fn output(rounds: &Rounds, found: Found, slots: u64, search: Option<SearchFigure
         figures.decomposition_slots = decomposition.slots;
         placements = decomposition.placements.into_values();
     }
-    ShardOutput { members: members.to_bitmap(shard.owned_count()), placements, figures }
+    ShardOutput {
+        members: members.to_bitmap(shard.owned_count()),
+        placements,
+        waves: Vec::new(),
+        figures,
+    }
 }

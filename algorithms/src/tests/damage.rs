@@ -11,7 +11,7 @@ use proptest::sample::{Index, select};
 use super::{EAGER, any_hypergraph, hypergraph, modes, seeded, with_spare};
 use crate::runtime::shard::records;
 use crate::{
-    Error, Exchange, Frame, Job, Options, Rules, ShardId, Summary, Threads, Tick, run_shard,
+    Budget, Error, Exchange, Frame, Job, Options, Rules, ShardId, Summary, Threads, Tick, run_shard,
 };
 
 /// Damage can keep a job from ending, and a user would then cancel it.
@@ -109,11 +109,12 @@ fn solve_spoiled(
 
 #[test]
 fn a_damaged_frame_panics_no_shard() {
-    // With little memory to spare, `local` takes several waves and the search takes regions.
+    // With little memory to spare, `local` takes several turns and the search takes regions.
     let spare = select(&[u64::MAX, 8_000]);
     let faults = vec((any::<Index>(), Damage::any()), 4);
     let cases = (any_hypergraph(), spare, faults);
-    for options in modes(7) {
+    let waves = Options { waves: true, improve: Some(Budget::Steps(100)), ..Options::default() };
+    for options in modes(7).into_iter().chain([waves]) {
         let refused = Cell::new(0);
         proptest!(seeded(400), |((hypergraph, spare, faults) in &cases)| {
             let (swaps, _) = solve_spoiled(&hypergraph, &options, spare, None);

@@ -14,7 +14,7 @@ fn triples() -> Hypergraph {
 }
 
 #[test]
-fn clusters_that_do_not_fit_together_are_taken_in_waves() {
+fn clusters_that_do_not_fit_together_are_taken_in_turns() {
     let roomy = solve(&triples(), &local(), 2);
     let tight = solve_within(&triples(), &local(), 2, 2_000).unwrap();
     assert!(tight.report.rounds > roomy.report.rounds);

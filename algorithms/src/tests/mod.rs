@@ -1,6 +1,7 @@
 //! Tests of whole algorithms, and what they share.
 
 mod check;
+mod choices;
 mod congest;
 mod damage;
 mod decomposition;
@@ -11,6 +12,7 @@ mod local;
 mod properties;
 mod stalls;
 mod structure;
+mod waves;
 
 use hgmis_hypergraph::{Hypergraph, VertexId, VertexSet};
 use proptest::collection::{btree_set, vec};

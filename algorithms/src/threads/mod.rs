@@ -8,8 +8,8 @@ use hgmis_hypergraph::{Batch, VertexSet, Vertices};
 use hub::Hub;
 
 use crate::{
-    Clock, Dealer, Error, Exchange, Job, Options, Placement, Progress, Report, ShardId, ShardInput,
-    ShardOutput, run_shard,
+    Clock, Dealer, Error, Exchange, Job, Marks, Options, Placement, Progress, Report, ShardId,
+    ShardInput, ShardOutput, run_shard,
 };
 
 /// A checked set, and how it was found.
@@ -19,6 +19,8 @@ pub struct Solution {
     pub set: VertexSet,
     /// Each vertex's place in the decomposition. Empty if the algorithm has none.
     pub placements: Vec<Placement>,
+    /// Under `--waves`, each vertex's wave, counted from one. Zero is none.
+    pub waves: Vec<u32>,
     /// The figures of the run.
     pub report: Report,
 }
@@ -31,13 +33,20 @@ impl Solution {
         clock: Clock,
     ) -> Result<Self, Error> {
         let (mut bitmap, mut placements, mut figures) = (Vec::new(), Vec::new(), Vec::new());
+        let mut waves = Vec::new();
         for output in outputs {
+            waves.extend(output.waves);
             bitmap.extend(output.members);
             placements.extend(output.placements);
             figures.push(output.figures);
         }
         let set = VertexSet::from_bitmap(vertices.count, &bitmap).ok_or(Error::Malformed("set"))?;
-        Ok(Self { set, placements, report: clock.finish(&figures, vertices.weight_decimals) })
+        Ok(Self {
+            set,
+            placements,
+            waves,
+            report: clock.finish(&figures, vertices.weight_decimals),
+        })
     }
 }
 
@@ -150,14 +159,15 @@ impl Threads<'_> {
                 self.memory / 1_000_000
             )));
         }
-        let input = |shard| {
+        let input = |(shard, marks)| {
             let owned = job.owned_by(shard);
             let owned = owned.start as usize..owned.end as usize;
             let weights = vertices.weights.as_ref().map(|weights| weights[owned].to_vec());
             let memory = self.memory / u64::from(job.shards);
-            ShardInput { shard, batches: Vec::new(), weights, memory }
+            ShardInput { shard, batches: Vec::new(), weights, marks, memory }
         };
-        let mut inputs: Vec<_> = (0..job.shards).map(ShardId).map(input).collect();
+        let marks = Marks::of(&vertices.choices).deal(job)?;
+        let mut inputs: Vec<_> = (0..).map(ShardId).zip(marks).map(input).collect();
         let mut dealer = Dealer::new(job);
         for (shard, piece) in batches.into_iter().flat_map(|batch| dealer.deal(batch)) {
             inputs[shard.index()].batches.push(piece);

@@ -3,7 +3,6 @@
 use std::io::Write;
 
 use clap::Args;
-use hgmis::Reason;
 
 use crate::failure::Failure;
 use crate::flags::CandidateFlags;
@@ -14,12 +13,14 @@ const EXAMPLES: &str = "\
 Examples:
   hgmis solve examples/reboot.yaml -o tonight.txt
   hgmis explain examples/reboot.yaml tonight.txt db-1
+  hgmis explain examples/reboot.yaml plan.csv db-1 --waves
   hgmis explain circuit.hgr set.txt 4711 --threshold 1";
 
-/// Say why a vertex was left out of a set
+/// Say why a vertex was left out of a set, or is in no earlier wave
 ///
 /// Names each hyperedge of the vertex that is full, and the vertices of the set that fill it. If
-/// none is full, the vertex could join, and the exit status is 1.
+/// none is full, the vertex could join, and the exit status is 1. With --waves it names a full
+/// hyperedge for each earlier wave.
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Explain {
@@ -34,12 +35,17 @@ pub struct Explain {
 impl Explain {
     pub fn run(self) -> Result<(), Failure> {
         let hypergraph = self.candidate.hypergraph()?;
-        let candidate = self.candidate.candidate(&hypergraph)?;
-        let explanation = candidate.explain(&self.vertex)?;
-        if explanation.reason == Reason::CouldJoin {
+        let (explanation, verdict) = if self.candidate.waves {
+            let schedule = self.candidate.schedule(&hypergraph)?;
+            (schedule.explain(&self.vertex)?, schedule.verify())
+        } else {
+            let candidate = self.candidate.candidate(&hypergraph)?;
+            (candidate.explain(&self.vertex)?, candidate.verify())
+        };
+        if explanation.finds_fault() {
             return Err(Failure::failed(explanation));
         }
-        warn(candidate.verify().err());
+        warn(verdict.err());
         OutputFile::stdout().write(|out| writeln!(out, "{explanation}"))
     }
 }

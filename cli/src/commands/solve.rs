@@ -16,6 +16,7 @@ use crate::terminal::{self, Activity};
 #[command(after_help = "\
 Examples:
   hgmis solve examples/reboot.yaml
+  hgmis solve examples/reboot.yaml --waves --include web-2
   hgmis solve circuit.hgr --threshold 50% -o set.txt --report run.html
   hgmis solve sets.hgr --complement        # a minimal hitting set")]
 pub struct Solve {

@@ -2,6 +2,7 @@
 //! [`settings`](crate::settings).
 
 mod candidate;
+mod choices;
 mod input;
 mod job;
 mod output;

@@ -8,8 +8,7 @@ use hgmis::{Input, SetFormat, Solver};
 use super::input::InputFlags;
 use super::job::JobFlags;
 use crate::failure::Failure;
-use crate::output::{Delivery, OutputFile, ReportFile, extension, replaced_file};
-use crate::terminal;
+use crate::output::{Delivery, OutputFile, ReportFile, replaced_file};
 
 /// What to write of a solution, and where.
 #[derive(Clone, Debug, Args)]
@@ -22,7 +21,7 @@ pub struct OutputFlags {
     #[arg(long, help_heading = "Output")]
     pub complement: bool,
 
-    /// The form of the set [default: lines]
+    /// The form of the set [default: lines, or csv for --waves]
     #[arg(long, value_name = "FORMAT", value_enum, ignore_case = true, help_heading = "Output")]
     pub output_format: Option<SetFormat>,
 
@@ -42,9 +41,9 @@ impl OutputFlags {
         input: &InputFlags,
         job: &JobFlags,
     ) -> Result<(Input, Solver, Delivery), Failure> {
-        let (input, solver) = (input.input().weighted(job.search.weighted), job.solver()?);
+        let (input, solver) = (job.apply(input.input(), self.complement), job.solver()?);
         let delivery = self.open(input.name(), input.file())?;
-        delivery.suits(solver.options(job.search.weighted)?.algorithm.decomposes())?;
+        delivery.suits(solver.options(job.search.weighted)?.algorithm.decomposes(), job.waves)?;
         Ok((input.keep_original(delivery.needs_original()), solver, delivery))
     }
 
@@ -63,12 +62,11 @@ impl OutputFlags {
             }
             files.push(file);
         }
-        let named = self.output.as_deref();
-        terminal::warn(named.and_then(|path| extension::misleads(path, self.output_format)));
         Ok(Delivery {
             name,
             set: OutputFile::create_or_stdout(self.output.as_deref())?,
-            format: self.output_format.unwrap_or_default(),
+            set_path: self.output.clone(),
+            format: self.output_format,
             complement: self.complement,
             clusters: self.clusters.as_deref().map(OutputFile::create).transpose()?,
             report: self.report.as_deref().map(ReportFile::create).transpose()?,

@@ -8,7 +8,7 @@ use hgmis::Solver;
 /// What makes a set better, and how long to search for one.
 #[derive(Clone, Debug, Args)]
 pub struct SearchFlags {
-    /// Search this long for a larger set. Ctrl-C ends the search with the best set so far
+    /// Search this long for a larger set, or for fewer waves. Ctrl-C ends the search with the best set so far
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     #[arg(help_heading = "Better sets")]
     improve: Option<Duration>,

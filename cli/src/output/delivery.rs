@@ -2,10 +2,11 @@
 //! and `result` all end here.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use hgmis::{SetFormat, Solution};
 
+use super::extension::misleads;
 use super::file::OutputFile;
 use crate::failure::Failure;
 use crate::terminal::{tell, warn};
@@ -16,7 +17,9 @@ pub struct Delivery {
     /// What a report calls the job.
     pub name: String,
     pub set: OutputFile,
-    pub format: SetFormat,
+    pub set_path: Option<PathBuf>,
+    /// The set's form, if the user has named one.
+    pub format: Option<SetFormat>,
     pub complement: bool,
     pub clusters: Option<OutputFile>,
     pub report: Option<ReportFile>,
@@ -48,7 +51,7 @@ impl ReportFile {
 impl Delivery {
     /// Whether the set's form repeats the input, so that reading must keep the original.
     pub fn needs_original(&self) -> bool {
-        self.format == SetFormat::Hif
+        self.format == Some(SetFormat::Hif)
     }
 
     /// Whether the report is a page, which draws a small input.
@@ -62,8 +65,16 @@ impl Delivery {
     }
 
     /// Refuses outputs that a job cannot fill. Call it as soon as it is known whether the job
-    /// `decomposes`.
-    pub fn suits(&self, decomposes: bool) -> Result<(), Failure> {
+    /// `decomposes`, and whether it makes `waves`.
+    pub fn suits(&self, decomposes: bool, waves: bool) -> Result<(), Failure> {
+        if waves
+            && (self.complement
+                || matches!(self.format, Some(SetFormat::Lines | SetFormat::Pace | SetFormat::Hif)))
+        {
+            return Err(Failure::usage(
+                "waves are written as csv or json, and have no --complement",
+            ));
+        }
         if self.clusters.is_some() && !decomposes {
             return Err(Failure::usage("--clusters needs a decomposition, and greedy makes none"));
         }
@@ -72,7 +83,8 @@ impl Delivery {
 
     /// Writes everything. A reader that closes its pipe costs no other output.
     pub fn deliver(self, solution: &Solution) -> Result<(), Failure> {
-        self.suits(solution.report().algorithm.decomposes())?;
+        let waves = solution.report().waves.is_some();
+        self.suits(solution.report().algorithm.decomposes(), waves)?;
         if let Some(file) = self.clusters {
             file.write(|out| solution.write_clusters(out)).or_else(unless_closed)?;
         }
@@ -85,8 +97,11 @@ impl Delivery {
             None => Ok(()),
         }
         .or_else(unless_closed)?;
-        self.set.write(|out| solution.write(self.format, self.complement, out))?;
+        self.set
+            .write(|out| solution.write(self.format.unwrap_or_default(), self.complement, out))?;
+        warn(self.set_path.and_then(|path| misleads(&path, self.format, waves)));
         warn(solution.complement_warning().filter(|_| self.complement));
+        warn(solution.unscheduled_warning());
         tell(solution.summary(self.complement));
         Ok(())
     }

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use hgmis::SetFormat;
 
-/// A warning if the name of `path` promises something else than the lines that a set is written
-/// as by default. With a `format` of the user's, only a promise of compression counts.
-pub fn misleads(path: &Path, format: Option<SetFormat>) -> Option<String> {
+/// A warning if the name of `path` promises something else than what is written by default:
+/// lines, or CSV for `waves`. With a `format` of the user's, only a promise of compression counts.
+pub fn misleads(path: &Path, format: Option<SetFormat>, waves: bool) -> Option<String> {
     let name = path.file_name()?.to_string_lossy().to_lowercase();
     let (stem, extension) = name.rsplit_once('.')?;
     let advice = match extension {
@@ -17,13 +17,15 @@ pub fn misleads(path: &Path, format: Option<SetFormat>) -> Option<String> {
             ));
         }
         _ if format.is_some() => return None,
+        "json" | "yaml" | "yml" if waves => "json",
+        "xlsx" | "xls" | "ods" | "parquet" | "feather" => "csv, and a name that ends in .csv",
+        _ if waves => return None,
         "json" if stem.ends_with(".hif") => "hif",
         "json" | "csv" | "hif" | "pace" => extension,
         // JSON is YAML too.
         "yaml" | "yml" => "json",
-        "xlsx" | "xls" | "ods" | "parquet" | "feather" => "csv, and a name that ends in .csv",
         _ => return None,
     };
-    let path = path.display();
-    Some(format!("{path} gets one vertex a line, whatever its name: pass --output-format {advice}"))
+    let (path, form) = (path.display(), if waves { "CSV" } else { "one vertex a line" });
+    Some(format!("{path} gets {form}, whatever its name: pass --output-format {advice}"))
 }

@@ -2,7 +2,7 @@
 
 mod delivery;
 mod draft;
-pub mod extension;
+mod extension;
 mod file;
 pub mod listing;
 

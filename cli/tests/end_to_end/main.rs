@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
 
 mod awkward;
+mod choosing;
 mod covers;
 #[cfg(unix)]
 mod deployment;
@@ -19,3 +20,4 @@ mod solve;
 mod support;
 mod telling;
 mod verify;
+mod waves;

@@ -32,6 +32,9 @@ pub fn read(
                 .unzip();
             send(ResultPart { colors, centers, ..ResultPart::default() })?;
         }
+        if !piece.waves.is_empty() {
+            send(ResultPart { waves: piece.waves, ..ResultPart::default() })?;
+        }
         report_json = piece.report_json;
     }
     if request.vertex_data {

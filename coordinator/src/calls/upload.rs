@@ -5,7 +5,7 @@ use std::{sync::Arc, time::Duration};
 use hgmis_hypergraph::{Batch, MAX_VERTICES};
 use hgmis_proto::{
     Checksum, Unpacker,
-    api::{Commit, Header, PackedHyperedges, UploadPart, VertexData, upload_part::Part},
+    api::{Commit, Header, Marks, PackedHyperedges, UploadPart, VertexData, upload_part::Part},
     pack, plain_batch,
     store::JobRecord,
 };
@@ -93,6 +93,8 @@ struct Upload {
     names: usize,
     weights: usize,
     total_weight: u128,
+    /// The vertices that are included, excluded and in the start.
+    marks: [usize; 3],
 }
 
 impl Upload {
@@ -100,7 +102,16 @@ impl Upload {
         let vertices = header.vertices;
         let record = JobRecord { header: Some(header), checksum: Some(0), ..JobRecord::default() };
         let unpacker = Unpacker::new(vertices);
-        Self { draft, record, unpacker, vertices, names: 0, weights: 0, total_weight: 0 }
+        Self {
+            draft,
+            record,
+            unpacker,
+            vertices,
+            names: 0,
+            weights: 0,
+            total_weight: 0,
+            marks: [0; 3],
+        }
     }
 
     fn add_packed(&mut self, piece: &PackedHyperedges) -> Result<(), Status> {
@@ -130,7 +141,21 @@ impl Upload {
         if self.total_weight >= 1 << 63 {
             return Err(Status::invalid_argument("the weights must add up to less than 2^63"));
         }
+        data.marks.iter().try_for_each(|marks| self.count_marks(marks))?;
         Ok(self.draft.vertices.write(data)?)
+    }
+
+    fn count_marks(&mut self, Marks { included, excluded, start }: &Marks) -> Result<(), Status> {
+        let vertices = self.vertices;
+        for (count, list) in self.marks.iter_mut().zip([included, excluded, start]) {
+            *count += list.len();
+            if *count > vertices as usize || list.iter().any(|&vertex| vertex >= vertices) {
+                return Err(Status::invalid_argument(format!(
+                    "a list of marks names at most {vertices} vertices, each below {vertices}"
+                )));
+            }
+        }
+        Ok(())
     }
 
     fn commit(&mut self, Commit { weight_decimals }: Commit) -> Result<(), Status> {

@@ -51,19 +51,21 @@ async fn fetch(
     crew.send(shard, Command::Collect(shard)).await?;
     let vertices = crew.job.owned_by(ShardId(shard)).len();
     let expected = (vertices.div_ceil(8), vertices * size_of::<Placement>());
-    let (mut members, mut placements) = (0, 0);
-    while members <= expected.0 && placements <= expected.1 {
+    let (mut members, mut placements, mut waves) = (0, 0, 0);
+    while members <= expected.0 && placements <= expected.1 && waves <= vertices {
         match crew.hear(news).await? {
             (_, Event::Answer(piece)) if piece == AnswerPiece::default() => break,
             (_, Event::Answer(piece)) if piece.report_json.is_empty() => {
                 members += piece.members.len();
                 placements += piece.placements.len();
+                waves += piece.waves.len();
                 pieces.send(piece).await.ok();
             }
             _ => return Err(Malformed::new("an event out of turn").into()),
         }
     }
-    if members != expected.0 || ![0, expected.1].contains(&placements) {
+    let expected_waves = if crew.job.options.waves { vertices } else { 0 };
+    if (members, waves) != (expected.0, expected_waves) || ![0, expected.1].contains(&placements) {
         return Err(Malformed(format!("the answer of shard {shard} has the wrong length")).into());
     }
     Ok(())

@@ -1,6 +1,6 @@
 //! Deals a stored job out to its shards.
 
-use hgmis_algorithms::{Dealer, Job};
+use hgmis_algorithms::{Dealer, Job, Marks};
 use hgmis_hypergraph::VertexId;
 use hgmis_proto::{
     PIECE_BYTES, Unpacker,
@@ -19,13 +19,13 @@ use crate::{
 /// The pieces that are read ahead of the network.
 const READ_AHEAD: usize = 8;
 
-/// Sends each shard its weights and its hyperedges.
+/// Sends each shard its weights, its marks and its hyperedges.
 pub async fn load(crew: &Crew) -> Result<(), Setback> {
     let (sender, mut loads) = mpsc::channel(READ_AHEAD);
     let (queue, id, job) = (crew.queue.clone(), crew.entry.id, crew.job.clone());
     let reading = async {
         let read = move || {
-            deal_weights(&queue.store, id, &job, &sender)?;
+            deal_vertex_data(&queue.store, id, &job, &sender)?;
             deal_hyperedges(&queue.store, id, &job, &sender)
         };
         off_thread(read).await.map_err(Setback::from)
@@ -41,7 +41,7 @@ pub async fn load(crew: &Crew) -> Result<(), Setback> {
 
 // Both dealers stop without an error when nobody listens, for then the epoch is over.
 
-fn deal_weights(
+fn deal_vertex_data(
     store: &Store,
     id: JobId,
     job: &Job,
@@ -50,6 +50,11 @@ fn deal_weights(
     let mut records = store.vertices(id)?;
     let mut vertex = 0;
     while let Some(record) = records.read()? {
+        let marks = Marks::from(record.marks.unwrap_or_default());
+        let marks = marks.deal(job).map_err(|error| records.damaged(error))?;
+        for (shard, marks) in (0..).zip(marks).filter(|(_, marks)| !marks.is_empty()) {
+            loads.blocking_send(Load { shard, marks: Some(marks.into()), ..Load::default() }).ok();
+        }
         let mut weights = record.weights.as_slice();
         if weights.len() > (job.vertices - vertex) as usize {
             return Err(records.damaged("it has more weights than vertices"));
@@ -65,7 +70,7 @@ fn deal_weights(
             let owned = (job.owned_by(shard).end - vertex) as usize;
             let (run, rest) = weights.split_at(weights.len().min(owned).min(PIECE_BYTES / 8));
             (vertex, weights) = (vertex + run.len() as u32, rest);
-            let load = Load { shard: shard.0, hyperedges: None, weights: run.to_vec() };
+            let load = Load { shard: shard.0, weights: run.to_vec(), ..Load::default() };
             if loads.blocking_send(load).is_err() {
                 return Ok(());
             }
@@ -87,7 +92,7 @@ fn deal_hyperedges(
         let batch = unpacker.push(&record).map_err(|malformed| records.damaged(malformed))?;
         for (shard, batch) in batch.into_iter().flat_map(|batch| dealer.deal(batch)) {
             for piece in pack(batch) {
-                let load = Load { shard: shard.0, hyperedges: Some(piece), weights: Vec::new() };
+                let load = Load { shard: shard.0, hyperedges: Some(piece), ..Load::default() };
                 if loads.blocking_send(load).is_err() {
                     return Ok(());
                 }

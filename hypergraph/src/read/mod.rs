@@ -18,6 +18,7 @@ mod container;
 mod context;
 mod decimal;
 mod detect;
+mod directory;
 mod empty;
 mod error;
 mod graph;
@@ -31,6 +32,7 @@ mod open;
 mod options;
 mod outline;
 mod pins;
+mod schedule;
 mod set;
 mod text;
 mod weights;
@@ -46,7 +48,8 @@ pub(crate) use json::name_of;
 pub use named::yaml_mapping;
 use numeric::{Hmetis, Metis};
 pub use options::{Columns, ReadOptions};
-pub use set::{SetReading, read_set};
+pub use schedule::{ScheduleReading, read_schedule};
+pub use set::{SetReading, Tolerance, read_set};
 pub use text::Source;
 
 use crate::{Batch, Format, Hypergraph, NameList, Vertices, limits};
@@ -167,6 +170,14 @@ impl Reader {
             Body::Hmetis(body) => body.vertex_count(),
             Body::Metis(body) => body.vertex_count(),
             Body::Loaded(body) => body.hypergraph.vertices.count,
+        }
+    }
+
+    /// The vertices, as far as they are known: their count, and their names if they have any.
+    pub fn vertices(&self) -> Cow<'_, Vertices> {
+        match &self.body {
+            Body::Loaded(body) => Cow::Borrowed(&body.hypergraph.vertices),
+            _ => Cow::Owned(Vertices::numbered(self.vertex_count())),
         }
     }
 

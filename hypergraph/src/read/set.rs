@@ -1,17 +1,18 @@
 //! Reads a set of vertices, in any format that hgmis writes.
 
 use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
+use super::directory::Directory;
 use super::named::{Fields, trimmed};
 use super::text::{Lines, line_of};
 use super::{Context, Fault, ReadError, ReadOptions, Source, json, nesting};
 use crate::hif::{Document, Node, SELECTED};
 use crate::name::{quoted, unguarded};
-use crate::{SetFormat, VertexId, VertexSet, Vertices, printable};
+use crate::{SetFormat, VertexId, VertexSet, Vertices};
 
 /// One way to read a file as a set.
 #[derive(Clone, Debug)]
@@ -20,6 +21,19 @@ pub struct SetReading {
     pub format: SetFormat,
     /// The vertices that the file then lists.
     pub set: VertexSet,
+    /// The names in it that are no vertex, if those are tolerated.
+    pub strangers: Vec<String>,
+}
+
+/// What a set's file may hold beside each of its vertices once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tolerance {
+    /// Nothing.
+    None,
+    /// A vertex again.
+    Repeats,
+    /// Also names that are no vertex, unless all are.
+    Strangers,
 }
 
 /// Reads a subset of `vertices`, in `format` or else in the one that the content shows.
@@ -29,15 +43,18 @@ pub struct SetReading {
 pub fn read_set(
     source: Source,
     format: Option<SetFormat>,
+    tolerance: Tolerance,
     vertices: &Vertices,
 ) -> Result<(SetReading, Option<SetReading>), ReadError> {
     let mut context = Context::new(source.name(), ReadOptions::default());
     let text = Lines::open(source, &context).and_then(|lines| lines.into_text(&mut context));
     let readings = text.and_then(|text| {
-        let file = SetFile::new(&text, vertices);
+        let file = SetFile { text: &text, directory: Directory::new(vertices), tolerance };
         let (likely, possible) = format.map_or_else(|| file.detect(), |format| (format, None));
-        let mut read =
-            |format| file.read(format, &mut context).map(|set| SetReading { format, set });
+        let mut read = |format| {
+            let (set, strangers) = file.read(format, &mut context)?;
+            Ok(SetReading { format, set, strangers })
+        };
         match (read(likely), possible.map(read)) {
             (Ok(first), second) => Ok((first, second.and_then(Result::ok))),
             (Err(_), Some(second)) => Ok((second?, None)),
@@ -49,28 +66,19 @@ pub fn read_set(
 
 struct SetFile<'a> {
     text: &'a str,
-    vertices: &'a Vertices,
-    /// Each vertex under its name, and under the printable form of its name.
-    named: HashMap<Cow<'a, str>, VertexId>,
+    directory: Directory<'a>,
+    tolerance: Tolerance,
 }
+
+/// The vertices of a file, and its strangers.
+type Listed = (VertexSet, Vec<String>);
 
 /// A vertex's name, and the slice of the file that gives it.
 type Member<'a> = Result<(Cow<'a, str>, &'a str), Fault>;
 
 impl<'a> SetFile<'a> {
-    fn new(text: &'a str, vertices: &'a Vertices) -> Self {
-        let names = || vertices.names.iter().flatten().zip((0..).map(VertexId));
-        let escaped = names().map(|(name, vertex)| (printable(name), vertex));
-        let escaped = escaped.filter(|(name, _)| matches!(name, Cow::Owned(_)));
-        let named = escaped.chain(names().map(|(name, vertex)| (name.into(), vertex))).collect();
-        Self { text, vertices, named }
-    }
-
     fn find(&self, name: &str) -> Option<VertexId> {
-        match self.vertices.names {
-            Some(_) => self.named.get(name).or_else(|| self.named.get(trimmed(name))).copied(),
-            None => self.vertices.find(trimmed(name)),
-        }
+        self.directory.find(name)
     }
 
     /// The lines that are neither blank nor comments. A vertex's name is never one of those.
@@ -108,20 +116,21 @@ impl<'a> SetFile<'a> {
         if in_order { (SetFormat::Lines, Some(header)) } else { (header, None) }
     }
 
-    fn read(&self, format: SetFormat, context: &mut Context) -> Result<VertexSet, Fault> {
+    fn read(&self, format: SetFormat, context: &mut Context) -> Result<Listed, Fault> {
         let as_member = |line: &'a str| Ok((line.into(), line));
         let mut lines = self.lines();
         match format {
             SetFormat::Lines => self.collect(lines.map(as_member)),
             SetFormat::Pace => {
                 let count = lines.next().unwrap_or(self.text);
-                let set = self.collect(lines.map(as_member))?;
-                if trimmed(count).parse() != Ok(set.len()) {
+                let (set, strangers) = self.collect(lines.map(as_member))?;
+                let listed = set.len() + strangers.len();
+                if trimmed(count).parse() != Ok(listed) {
                     let cause =
-                        format!("expected the count, {}, but found {}", set.len(), quoted(count));
+                        format!("expected the count, {listed}, but found {}", quoted(count));
                     return Err(Fault::at(line_of(count, self.text), cause));
                 }
-                Ok(set)
+                Ok((set, strangers))
             }
             SetFormat::Csv => self.read_csv(),
             SetFormat::Json => {
@@ -133,7 +142,7 @@ impl<'a> SetFile<'a> {
         }
     }
 
-    fn read_csv(&self) -> Result<VertexSet, Fault> {
+    fn read_csv(&self) -> Result<Listed, Fault> {
         let mut lines = self.text.lines().filter(|line| !trimmed(line).is_empty());
         if !lines.next().is_some_and(is_heading) {
             return Err(Fault::at(1, "expected the heading `vertex`"));
@@ -149,7 +158,7 @@ impl<'a> SetFile<'a> {
         }))
     }
 
-    fn read_json(&self) -> Result<VertexSet, Fault> {
+    fn read_json(&self) -> Result<Listed, Fault> {
         #[derive(Deserialize)]
         struct Object<'a> {
             #[serde(borrow)]
@@ -162,7 +171,7 @@ impl<'a> SetFile<'a> {
         self.collect(ids.into_iter().map(|id| Ok((json::name_of(id)?, id.get()))))
     }
 
-    fn read_hif(&self) -> Result<VertexSet, Fault> {
+    fn read_hif(&self) -> Result<Listed, Fault> {
         let document: Document = json::object(self.text, "HIF", self.text)?;
         if document.nodes.is_empty() && !document.incidences.is_empty() {
             return Err(Fault::new(format!("the nodes have no attribute `{SELECTED}`")));
@@ -187,22 +196,24 @@ impl<'a> SetFile<'a> {
         self.collect(members.into_iter())
     }
 
-    fn collect(&self, members: impl Iterator<Item = Member<'a>>) -> Result<VertexSet, Fault> {
-        let mut set = VertexSet::new(self.vertices.count);
+    fn collect(&self, members: impl Iterator<Item = Member<'a>>) -> Result<Listed, Fault> {
+        let (mut set, mut strangers) = (VertexSet::new(self.directory.vertices.count), Vec::new());
+        let fault = |place, cause| Fault::at(line_of(place, self.text), cause);
         for member in members {
             let (name, place) = member?;
-            let cause = match self.find(&name) {
-                Some(vertex) if set.insert(vertex) => continue,
-                Some(_) => "is listed twice".into(),
-                None if self.vertices.names.is_some() => "is no vertex of the input".into(),
-                None => format!(
-                    "is no vertex of the input, whose {} vertices count from 1",
-                    self.vertices.count
-                ),
-            };
-            return Err(Fault::at(line_of(place, self.text), format!("{} {cause}", quoted(&name))));
+            match self.find(&name) {
+                Some(vertex) if set.insert(vertex) || self.tolerance >= Tolerance::Repeats => {}
+                Some(_) => return Err(fault(place, format!("{} is listed twice", quoted(&name)))),
+                None if self.tolerance == Tolerance::Strangers => strangers.push((name, place)),
+                None => return Err(fault(place, self.directory.unknown(&name))),
+            }
         }
-        Ok(set)
+        match strangers.first() {
+            Some((name, place)) if set.is_empty() => {
+                Err(fault(place, self.directory.unknown(name)))
+            }
+            _ => Ok((set, strangers.into_iter().map(|(name, _)| name.into()).collect())),
+        }
     }
 }
 

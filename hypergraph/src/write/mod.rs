@@ -2,6 +2,7 @@
 
 mod hif;
 mod hypergraph;
+mod schedule;
 mod set;
 
 pub use hypergraph::HypergraphWriter;

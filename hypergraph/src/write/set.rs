@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use super::hif;
 use crate::name::quoted;
-use crate::{Original, SetFormat, VertexSet, Vertices, csv_field, printable};
+use crate::{Original, SetFormat, VertexId, VertexSet, Vertices, csv_field, printable};
 
 /// A set, with what it takes to write it.
 #[derive(Clone, Copy, Debug)]
@@ -62,17 +62,28 @@ impl Answer<'_> {
     }
 
     fn write_json(&self, set: &VertexSet, out: &mut impl Write) -> io::Result<()> {
-        write!(out, "{{\"size\": {}, \"vertices\": [", set.len())?;
-        for (place, vertex) in set.iter().enumerate() {
-            out.write_all(if place == 0 { b"" } else { b", " })?;
-            write!(out, "{}", hif::id(self.vertices, vertex))?;
-        }
-        out.write_all(b"]}\n")
+        write!(out, "{{\"size\": {}, \"vertices\": ", set.len())?;
+        write_list(set.iter(), self.vertices, out)?;
+        out.write_all(b"}\n")
     }
 }
 
+/// Writes the `listed` ones of `vertices` as a JSON list.
+pub(super) fn write_list(
+    listed: impl Iterator<Item = VertexId>,
+    vertices: &Vertices,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    out.write_all(b"[")?;
+    for (place, vertex) in listed.enumerate() {
+        out.write_all(if place == 0 { b"" } else { b", " })?;
+        write!(out, "{}", hif::id(vertices, vertex))?;
+    }
+    out.write_all(b"]")
+}
+
 /// Refuses names that escaping would make alike, such as one with a line break and one with `\n`.
-fn check_escapes(names: &[String]) -> io::Result<()> {
+pub(super) fn check_escapes(names: &[String]) -> io::Result<()> {
     let mut seen = HashSet::new();
     let mut with_backslash =
         names.iter().map(|name| printable(name)).filter(|name| name.contains('\\'));

@@ -49,6 +49,7 @@ proptest! {
                 assert!(spoiled > maximal && found.vertices.contains(&VertexId(toggled % count)));
                 assert_eq!((members, threshold), (found.threshold + 1, found.threshold));
             }
+            other => panic!("{other}, without any choices"),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use hgmis_algorithms::{Report, Weight};
+use hgmis_algorithms::{Report, SearchFigures, Weight};
 use hgmis_hypergraph::{Details, printable};
 use thousands::Separable;
 
@@ -36,6 +36,11 @@ pub fn list(names: &[String]) -> String {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),
     }
+}
+
+/// `hyperedge web`, or for no name the limit on all vertices.
+pub fn limit(hyperedge: Option<&str>) -> String {
+    hyperedge.map_or("--at-most".into(), |name| format!("hyperedge {}", printable(name)))
 }
 
 /// A time, in the unit that suits it.
@@ -79,7 +84,7 @@ pub fn unhit(names: &[String], all: u64) -> String {
 /// What the search for a better set did, if there was one.
 pub fn search(report: &Report) -> Option<String> {
     report.search.map(|search| {
-        let ending = if search.stopped { "was stopped after" } else { "took" };
+        let ending = ending(search);
         let (start, steps) = (vertices(search.start_size), count(search.steps, "step", "steps"));
         format!("The search began at {start}, and {ending} {steps}.")
     })
@@ -97,6 +102,18 @@ pub fn reading(details: &Details, vertex_count: u32) -> String {
     )
 }
 
+/// The words between a search and its steps.
+pub fn ending(search: SearchFigures) -> &'static str {
+    if search.stopped { "was stopped after" } else { "took" }
+}
+
+/// What became of the set that the job began with, if there was one.
+pub fn start(report: &Report) -> Option<String> {
+    report.start.map(|start| {
+        format!("Kept {} of the start's {}.", number(start.kept), vertices(start.size))
+    })
+}
+
 /// What a job has found, a sentence a line. It gives only the weight of what was written.
 pub fn summary(report: &Report, complement: bool) -> String {
     let chosen = match report.weight {
@@ -106,6 +123,7 @@ pub fn summary(report: &Report, complement: bool) -> String {
     let left_out = vertices(u64::from(report.vertices).saturating_sub(report.size));
     let lines = [
         Some(format!("Chose {chosen} in {}.", time(report.seconds))),
+        start(report),
         search(report),
         Some(CHECKED.into()),
         complement.then(|| {

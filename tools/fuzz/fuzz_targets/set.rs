@@ -8,7 +8,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let names = ["1", "2", "=a", "a\n", "c", "vertex", "{"].map(String::from).to_vec();
     let named = Vertices { names: Some(names), ..Vertices::numbered(7) };
     let vertices = if bytes.len().is_multiple_of(2) { named } else { Vertices::numbered(7) };
-    let reading = match read_set(Source::bytes("set", bytes), None, &vertices) {
+    let reading = match read_set(Source::bytes("set", bytes), None, hgmis_hypergraph::Tolerance::None, &vertices) {
         Ok((likely, _)) => likely,
         Err(error) => return assert_eq!(printable(&error.cause), error.cause),
     };
@@ -17,6 +17,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Answer { set: &reading.set, vertices: &vertices, original: None, complement: false };
     let mut written = Vec::new();
     answer.write(format, &mut written).expect("a set can be written");
-    let again = read_set(Source::bytes("set", written), Some(format), &vertices);
+    let again = read_set(Source::bytes("set", written), Some(format), hgmis_hypergraph::Tolerance::None, &vertices);
     assert_eq!(again.expect("a written set can be read").0.set, reading.set);
 });

@@ -10,7 +10,7 @@ use crate::{Budget, Error, Vote};
 const SLICE: Duration = Duration::from_millis(100);
 
 /// What is left of a budget. All shards agree on whether it [is spent](Self::is_spent).
-pub(super) struct Allowance {
+pub(crate) struct Allowance {
     budget: Budget,
     started: Instant,
     /// The steps that have been handed out, to all shards.

@@ -4,7 +4,7 @@ use hgmis_hypergraph::VertexId;
 
 use crate::runtime::random::Draws;
 
-pub(super) struct Dice {
+pub(crate) struct Dice {
     draws: Draws,
     rolled: u32,
 }

@@ -22,8 +22,10 @@ mod search;
 mod start;
 mod trial;
 
-use allowance::Allowance;
+pub(crate) use allowance::Allowance;
 use complete::complete;
+pub(crate) use dice::Dice;
+pub(crate) use pace::{Halt, Pace};
 use whole::Lanes;
 
 use crate::runtime::flat::Bits;
@@ -82,7 +84,7 @@ pub(crate) fn most_gathered(job: &Job, budget: Budget) -> u64 {
 }
 
 /// A whole round. Returns the bytes that every shard can give to a search.
-fn least_spare_memory(rounds: &mut Rounds) -> Result<u64, Error> {
+pub(crate) fn least_spare_memory(rounds: &mut Rounds) -> Result<u64, Error> {
     let lacking = u64::MAX - spare_memory(rounds.shard);
     Ok(u64::MAX - rounds.wire.vote(Vote::max(lacking))?.vote.max)
 }

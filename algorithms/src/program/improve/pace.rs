@@ -5,10 +5,10 @@ const WORK_PER_LOOK: usize = 1 << 14;
 
 /// The computation must end now.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) struct Halt;
+pub(crate) struct Halt;
 
 /// Counts a computation's work, and now and then asks whether it may go on.
-pub(super) struct Pace<'a> {
+pub(crate) struct Pace<'a> {
     work: usize,
     look: &'a mut dyn FnMut() -> Result<(), Halt>,
 }

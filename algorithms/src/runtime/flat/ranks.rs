@@ -3,7 +3,7 @@
 use super::{Bits, Id, ones};
 
 /// A set that tells each member how many smaller members there are.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Ranks<I> {
     members: Bits<I>,
     /// For each word, and for the end, the members before it.

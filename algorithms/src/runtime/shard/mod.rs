@@ -5,11 +5,13 @@
 //! and [`Held`], and move it with [`Rounds`].
 
 mod column;
+mod given;
 mod load;
 mod mail;
 mod meter;
 pub(crate) mod records;
 mod rounds;
+mod sums;
 mod wire;
 
 use std::cell::OnceCell;
@@ -17,6 +19,7 @@ use std::ops::Range;
 
 use hgmis_hypergraph::VertexId;
 
+pub(crate) use given::Marked;
 pub(crate) use mail::{End, Mail};
 pub(crate) use meter::Meter;
 pub(crate) use rounds::Rounds;
@@ -46,6 +49,10 @@ pub(crate) struct Shard<'a> {
     pub pins: Rows<Held, Mirror>,
     pub thresholds: Table<Held, u32>,
     pub weights: Option<Table<Owned, u64>>,
+    pub marked: Marked,
+    pub job_has: Marking,
+    /// The hyperedge over all vertices that stands for `--at-most`, on the shard that holds it.
+    pub at_most: Option<Held>,
     /// The bytes of memory that it may use.
     pub memory: u64,
     owned: Range<u32>,
@@ -57,7 +64,16 @@ pub(crate) struct Shard<'a> {
     incidence: OnceCell<Rows<Mirror, Held>>,
 }
 
+/// Which kinds of marks any shard of the job has.
+#[derive(Clone, Copy)]
+pub(crate) struct Marking {
+    /// Included or excluded vertices.
+    pub rules: bool,
+    pub start: bool,
+}
+
 /// The owned vertices that one shard mirrors. Frames between the two address a vertex by its rank.
+#[derive(Clone)]
 struct Mirrored {
     ranks: Ranks<Owned>,
     /// `None` if it mirrors them all, so that a vertex is its own rank.
@@ -98,6 +114,11 @@ impl Shard<'_> {
     #[inline]
     pub fn mirror(&self, vertex: Owned) -> Mirror {
         Mirror::new(self.first_own_mirror + vertex.index())
+    }
+
+    /// Whether `mirror` is that of an owned vertex.
+    pub fn owns(&self, mirror: Mirror) -> bool {
+        mirror.index().wrapping_sub(self.first_own_mirror) < self.owned_count()
     }
 
     /// The mirrors of `vertices`.

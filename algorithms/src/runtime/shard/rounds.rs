@@ -39,6 +39,17 @@ impl<'a> Rounds<'a> {
         Self { shard, wire, slots: 0, meter: Meter::new(shard.job) }
     }
 
+    /// Runs `program` on `other`, a shard that is [left](Shard::given) of this one.
+    pub fn on<T>(&mut self, other: &Shard, program: impl FnOnce(&mut Rounds) -> T) -> T {
+        let Self { wire, slots, meter, .. } = self;
+        wire.lend(|wire| {
+            let mut rounds = Rounds { shard: other, wire, slots: *slots, meter: *meter };
+            let result = program(&mut rounds);
+            (*slots, *meter) = (rounds.slots, rounds.meter);
+            (result, rounds.wire)
+        })
+    }
+
     /// Begins a step: each of the `senders` tells its hyperedges its `value`.
     #[inline]
     pub fn tell<V: Pod>(
@@ -115,6 +126,12 @@ impl<'a> Rounds<'a> {
             column.add_to(&mut signalled, mirrors.start);
         }
         Ok(signalled)
+    }
+
+    /// A whole step that only [signals](Self::signal).
+    pub fn spread(&mut self, senders: &Bits<Owned>) -> Result<Bits<Mirror>, Error> {
+        let mirrors = self.signal(Vote::default(), senders)?;
+        self.flag(&self.shard.no_mirrors()).map(|_| mirrors)
     }
 
     /// [`answer`](Self::answer) without a value. Returns the owned vertices that are among any

@@ -28,6 +28,22 @@ impl<'a> Wire<'a> {
         }
     }
 
+    /// Lends this wire to `work`, for a shorter time than it lasts. `work` hands it back.
+    pub fn lend<'b, T>(&'b mut self, work: impl FnOnce(Wire<'b>) -> (T, Wire<'b>)) -> T {
+        let Self { exchange, summary, bytes_sent, waited, shard, shards, started } = self;
+        let (result, lent) = work(Wire {
+            exchange: &mut **exchange,
+            shard: *shard,
+            shards: *shards,
+            summary: *summary,
+            bytes_sent: *bytes_sent,
+            started: *started,
+            waited: *waited,
+        });
+        (*summary, *bytes_sent, *waited) = (lent.summary, lent.bytes_sent, lent.waited);
+        result
+    }
+
     /// Sets the progress that the next rounds announce.
     pub fn show(&mut self, phase: Phase, color: u32, settled: usize) {
         self.summary = Summary { phase, color, settled: settled as u32, ..self.summary };

@@ -10,6 +10,7 @@ mod solving;
 mod store;
 mod strain;
 mod time;
+mod waves;
 
 pub mod harness;
 pub mod process;

@@ -84,7 +84,7 @@ async fn a_malformed_upload_fails_alone() {
         Part::Packed(PackedHyperedges { ends: ends.to_vec().into(), more, ..Default::default() })
     };
     let weights = |weights: &[u64]| {
-        Part::VertexData(VertexData { names: Vec::new(), weights: weights.into() })
+        Part::VertexData(VertexData { weights: weights.into(), ..VertexData::default() })
     };
     let options = Some(Options { algorithm: 77, ..Options::default() });
     for (parts, cause) in [
@@ -111,7 +111,7 @@ async fn a_malformed_upload_fails_alone() {
 #[tokio::test(flavor = "multi_thread")]
 async fn other_versions_are_refused() {
     let fleet = Fleet::start("", 0);
-    let newer = Version { protocol: 2, release: "9.0.0".into() };
+    let newer = Version { protocol: 2, release: "9.0.0".into(), revision: 0 };
     let mut client = JobsClient::new(connect(&fleet.relay.url()).await);
     let protocol = Register { version: Some(newer.clone()), ..registration() };
     let algorithms = Register { fingerprint: "other".into(), ..registration() };

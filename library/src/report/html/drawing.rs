@@ -13,6 +13,8 @@ use super::{card, color_name, hue};
 pub const MAX_DRAWN_SIZE: u64 = 800;
 const MAX_DRAWN_VERTICES: u32 = 150;
 
+const TITLE: &str = "The hypergraph and the set";
+
 /// The most characters of a name in a label. Its tooltip has them all.
 const MAX_LABEL: usize = 20;
 /// The width of a character of the labels' monospaced font, and the height of a label.
@@ -53,9 +55,14 @@ pub fn section(solution: &Solution, vertices: &Vertices, details: &Details) -> O
             @for color in colors { li class=(hue(color)) { span.key.shade {} "cluster of " (color_name(color)) } }
         }
     };
-    let note = "Each hyperedge shows its chosen vertices over its threshold. \
-                Every vertex left out is in a full one.";
-    Some(card("drawing", "The hypergraph and the set", note, body))
+    let choices = &vertices.choices;
+    let (title, why) = match solution.report.waves {
+        Some(_) => ("The hypergraph and the first wave", ""),
+        None if choices.at_most.is_some() || !choices.excluded.is_empty() => (TITLE, ""),
+        None => (TITLE, " Every vertex left out is in a full one."),
+    };
+    let note = format!("Each hyperedge shows its chosen vertices over its threshold.{why}");
+    Some(card("drawing", title, &note, body))
 }
 
 impl<'a> Picture<'a> {
@@ -105,7 +112,7 @@ impl<'a> Picture<'a> {
         clusters.sort_by_key(|cluster| (cluster.color, cluster.center));
         clusters.dedup();
         html! {
-            svg.picture viewBox=(self.view_box()) role="img" aria-label="The hypergraph and the set" {
+            svg.picture viewBox=(self.view_box()) role="img" aria-label=(TITLE) {
                 @for cluster in clusters { (self.shade(cluster)) }
                 @for (hyperedge, hub) in self.hubs() {
                     path.spokes.full[self.members(hyperedge) == hyperedge.threshold]

@@ -4,14 +4,16 @@ mod clusters;
 mod drawing;
 mod layout;
 mod timeline;
+mod waves;
 mod work;
 
 use bytesize::ByteSize;
 use hgmis_algorithms::{Algorithm, Report, Solution};
-use hgmis_hypergraph::{Details, Vertices};
+use hgmis_hypergraph::{Details, Schedule, Vertices};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 pub use self::drawing::MAX_DRAWN_SIZE;
+use crate::report::waves::{CHECKED, Waves};
 use crate::report::words::{self, number};
 
 const STYLE: &str = include_str!("style.css");
@@ -30,6 +32,7 @@ pub fn page(
     details: Option<&Details>,
 ) -> Markup {
     let report = &solution.report;
+    let waves = Waves::of(Schedule { waves: &solution.waves, vertices }, report, details);
     html! {
         (DOCTYPE)
         html lang="en" {
@@ -42,8 +45,12 @@ pub fn page(
                 style { (PreEscaped(STYLE)) }
             }
             body {
-                (outcome(name, report))
+                (outcome(name, report, waves.as_ref()))
                 main {
+                    @if let Some(waves) = &waves {
+                        (waves::sizes(waves))
+                        @if let Some(forcing) = waves::forcing(waves) { (forcing) }
+                    }
                     @if let Some(drawing) = details.and_then(|d| drawing::section(solution, vertices, d)) {
                         (drawing)
                     }
@@ -60,8 +67,9 @@ pub fn page(
     }
 }
 
-fn outcome(name: &str, report: &Report) -> Markup {
+fn outcome(name: &str, report: &Report, waves: Option<&Waves>) -> Markup {
     let algorithm = match report.algorithm {
+        _ if waves.is_some() => "waves",
         Algorithm::KuhnZheng => "kuhn-zheng",
         Algorithm::Local => "local",
         Algorithm::Greedy => "greedy",
@@ -82,15 +90,31 @@ fn outcome(name: &str, report: &Report) -> Markup {
     html! {
         header {
             p.job { b { (name) } " · " (algorithm) " · seed " (report.seed) }
-            h1 { "Chose " (words::choice(report)) }
-            @if report.verified { p.checked { (words::CHECKED) } }
-            @if let Some(search) = words::search(report) { p.note { (search) } }
+            (waves.map_or_else(|| set_headline(report), waves_headline))
             dl {
                 @for (label, value) in figures {
                     @if let Some(value) = value { div { dt { (label) } dd { (value) } } }
                 }
             }
         }
+    }
+}
+
+fn set_headline(report: &Report) -> Markup {
+    html! {
+        h1 { "Chose " (words::choice(report)) }
+        @if report.verified { p.checked { (words::CHECKED) } }
+        @if let Some(start) = words::start(report) { p.note { (start) } }
+        @if let Some(search) = words::search(report) { p.note { (search) } }
+    }
+}
+
+fn waves_headline(waves: &Waves) -> Markup {
+    html! {
+        h1 { (waves.headline()) }
+        p.checked { (CHECKED) }
+        @if let Some(search) = waves.search() { p.note { (search) } }
+        p.note { (waves.verdict()) }
     }
 }
 
