@@ -9,6 +9,7 @@ use hgmis::client::{JobStatus, Submission};
 use crate::failure::Failure;
 use crate::flags::{InputFlags, JobFlags, OutputFlags, units};
 use crate::output::OutputFile;
+use crate::process::last_words::with_last_words;
 use crate::process::vigil::Vigil;
 use crate::settings::{ConnectionFlags, WaitFlags};
 use crate::terminal::{self, tell};
@@ -61,12 +62,16 @@ impl Submit {
         }
 
         let mut vigil = Vigil::new(self.job.search.searches())?;
-        tell(format_args!("Submitted job {}.", job.id()));
-        if let Err(failure) = vigil.wait(&mut client, job.id()) {
-            self.abandon(job.id(), vigil.status);
-            return Err(failure);
-        }
-        let solution = terminal::fetching(|| client.solution(job, delivery.needs_clusters()))?;
+        let id = job.id().to_owned();
+        let solution = with_last_words(&way_back(&id), || {
+            // Said at once, since a client whose container ends gets no signal first.
+            tell(format_args!("Submitted job {id}."));
+            tell(format_args!("If this wait is cut off, `hgmis result {id}` takes it up."));
+            vigil.wait(&mut client, &id).inspect_err(|_| self.abandon(&id, vigil.status))?;
+            terminal::fetching(|| client.solution(job, delivery.needs_clusters()))
+                .inspect_err(|_| terminal::insist(way_back(&id)))
+                .map_err(Failure::from)
+        })?;
         delivery.deliver(&solution)
     }
 
@@ -79,9 +84,11 @@ impl Submit {
         if status.needs_nodes && status.starts == 0 && cancel() {
             tell(format_args!("Cancelled job {id}, which had not started."));
         } else if !status.state().has_ended() {
-            terminal::insist(format_args!(
-                "The job is stored: `hgmis result {id}` waits for it again."
-            ));
+            terminal::insist(way_back(id));
         }
     }
+}
+
+fn way_back(id: &str) -> String {
+    format!("The job is stored: `hgmis result {id}` waits for it again.")
 }

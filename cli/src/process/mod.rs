@@ -5,6 +5,7 @@ mod heap;
 #[cfg(target_os = "linux")]
 mod huge_pages;
 pub mod interrupt;
+pub mod last_words;
 pub mod local_fleet;
 pub mod metrics;
 #[cfg(target_os = "linux")]

@@ -29,7 +29,12 @@ pub struct Reprieve {
 impl Reprieve {
     /// Leaves alone the signals that are ignored, or that the process handles itself.
     pub fn begin() -> Self {
-        let signals = Vec::from_iter(ENDING.into_iter().filter(|&signal| is_default(signal)));
+        Self::against(&ENDING)
+    }
+
+    /// Like [`begin`](Self::begin), for these `signals` only.
+    pub fn against(signals: &[c_int]) -> Self {
+        let signals = Vec::from_iter(signals.iter().copied().filter(|&signal| is_default(signal)));
         for &signal in &signals {
             // SAFETY: the handler only stores to an atomic.
             unsafe { libc::signal(signal, catch as *const () as libc::sighandler_t) };

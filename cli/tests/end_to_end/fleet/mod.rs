@@ -2,6 +2,7 @@
 
 mod faults;
 mod fixture;
+mod leaving;
 mod protocol;
 mod queue;
 mod search;
