@@ -3,8 +3,10 @@
 x-server: &server
   build: .
   environment:
-    # Empty means no token. --insecure permits that, and does not turn a token off.
+    # From .env, so that it outlasts the shell. Empty means no token: --insecure permits that, and
+    # does not turn a token off.
     HGMIS_TOKEN: ${HGMIS_TOKEN:-}
+    HGMIS_COORDINATOR: http://coordinator:7700
     HGMIS_ADMIN_LISTEN: 127.0.0.1:7780
   healthcheck:
     test: [CMD, hgmis, health]
@@ -29,9 +31,9 @@ services:
 
   node:
     <<: *server
-    command: node --coordinator http://coordinator:7700 --listen 0.0.0.0:7701 --insecure
+    command: node --listen 0.0.0.0:7701 --insecure
     deploy:
-      replicas: 3
+      replicas: ${HGMIS_NODE_COUNT:-3}
     depends_on:
       coordinator:
         condition: service_healthy

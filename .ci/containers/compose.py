@@ -1,61 +1,57 @@
-"""The real docker-compose.yml, as a project of its own on a free port."""
+"""docker-compose.yml in a clone, as a project of its own on a free port."""
 
 import json
-import os
-import shutil
 import socket
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 
-from commands import ROOT, Client, Container, run, unique_name, wait_until
+from commands import ROOT, Client, wait_until
+from container import Container, unique_name
+from page import Clone, rows
 
-PROGRAM = ["docker-compose"] if shutil.which("docker-compose") else ["docker", "compose"]
-BUILD_PATIENCE = 2100
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
 
 
-@dataclass
-class Project:
-    command: list[str | Path]
-    variables: dict[str, str]
+class Project(Clone):
+    def add(self, addition: Mapping[str, object], **more: Mapping[str, object]) -> None:
+        """Gives both services `addition`, and some of them `more`, in place of any earlier one."""
+        services = {name: {**addition, **more.get(name, {})} for name in ("coordinator", "node")}
+        (self.folder / "docker-compose.override.yml").write_text(json.dumps({"services": services}))
 
-    def __call__(self, *arguments: str, stdin: str = "") -> str:
-        return run(*self.command, *arguments, stdin=stdin, env=self.variables)
+    def do(self, purpose: str) -> str:
+        return self(rows("Change the fleet")[purpose])
 
-    def up(self, *arguments: str) -> None:
-        run(*self.command, "up", "--detach", *arguments, env=self.variables, timeout=BUILD_PATIENCE)
+    def up(self) -> None:
+        self("docker compose up --detach")
         for container in self.containers():
             wait_until(f"{container} is healthy", container.is_healthy)
 
-    def containers(self, *services: str) -> list[Container]:
-        return [Container(line) for line in self("ps", "--quiet", *services).split()]
+    def containers(self, service: str = "") -> list[Container]:
+        return [Container(line) for line in self(f"docker compose ps --quiet {service}").split()]
+
+    def settings(self) -> dict[str, str]:
+        return dict(line.split("=") for line in self.read(".env").split())
 
     def client(self, token: str = "") -> Client:
-        url = f"http://127.0.0.1:{self.variables['HGMIS_PORT']}"
+        url = f"http://127.0.0.1:{self.settings()['HGMIS_PORT']}"
         return Client({"HGMIS_COORDINATOR": url, "HGMIS_TOKEN": token})
 
 
 @contextmanager
-def project(folder: Path, addition: Mapping[str, object], token: str = "") -> Iterator[Project]:
-    """A project whose services both get `addition`. Its images outlive it."""
-    override = folder / "override.yml"
-    override.write_text(json.dumps({"services": {"coordinator": addition, "node": addition}}))
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    files: list[str | Path] = ["--file", ROOT / "docker-compose.yml", "--file", override]
-    variables = {"HGMIS_PORT": str(port)} | ({"HGMIS_TOKEN": token} if token else {})
-    compose = Project([*PROGRAM, "--project-name", unique_name(), *files], variables)
+def project(folder: Path, addition: Mapping[str, object], source: Path = ROOT) -> Iterator[Project]:
+    """A project that has not been started. Its images outlive it."""
+    compose = Project(folder / unique_name())
+    compose.check_out(source)
+    compose.add(addition)
+    compose(f"echo HGMIS_PORT={free_port()} > .env")
     try:
         yield compose
     finally:
         try:
-            print(compose("logs", "--no-color", "--tail", "50"))
+            print(compose("docker compose logs --no-color --tail 50"))
         finally:
-            compose("down", "--volumes")
-
-
-def base_images() -> dict[str, object]:
-    """The addition that builds on other base images, where the environment names any."""
-    names = [name for name in ("BUILD_IMAGE", "RUNTIME_IMAGE") if name in os.environ]
-    return {"build": {"context": str(ROOT), "args": {name: os.environ[name] for name in names}}}
+            compose("docker compose down --volumes")

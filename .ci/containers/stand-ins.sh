@@ -31,13 +31,19 @@ import() {
 mkdir -m 1777 "$extras/tmp"
 import runtime -C "$extras" tmp -C / --no-recursion --files-from <(files_of libc6 libgcc-s1)
 
-# The build needs no network: the crates are in the image.
+# The build needs no network: the crates are in the image. It skips most optimization, which would
+# take minutes and test nothing more of the Dockerfile.
 mkdir -p "$extras"/{.cargo,rust/bin}
 cargo vendor --quiet --locked "$extras/crates"
 cat >"$extras/.cargo/config.toml" <<'TOML'
 source.crates-io.replace-with = "vendored"
 source.vendored.directory = "/crates"
 net.offline = true
+
+[profile.release]
+opt-level = 0
+lto = "off"
+package.hgmis-algorithms.opt-level = 1
 TOML
 toolchain=$(rustc --print sysroot)
 cp "$toolchain"/bin/{cargo,rustc} "$extras/rust/bin"

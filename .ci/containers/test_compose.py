@@ -1,63 +1,92 @@
-"""docker-compose.yml, used as docs/deployment.md says."""
+"""The page's Docker Compose, command by command."""
 
-import os
 from pathlib import Path
 
 import pytest
-from commands import IBM10, ROOT, run, wait_until
-from compose import Project, project
+import yaml
+from commands import RELEASE_HGMIS, RELEASE_SOURCE, ROOT, Client, run
+from compose import free_port, project
+from jobs import EXAMPLE, IBM10, leave_jobs, undisturbed
+from page import blocks, rows
 
 
 def test_the_file_meets_the_current_compose_specification() -> None:
     run("check-jsonschema", "--builtin-schema", "vendor.compose-spec", ROOT / "docker-compose.yml")
 
 
-def test_three_nodes_solve_through_the_published_port(compose: Project, tmp_path: Path) -> None:
-    hgmis = compose.client()
-    assert len(hgmis.json("nodes")) == 3
-    hgmis("submit", IBM10, "--nodes", "3", "-o", tmp_path / "set")
-    run(os.environ["REFEREE"], "check", IBM10, tmp_path / "set")
+@pytest.mark.usefixtures("image")
+def test_from_a_fresh_clone_to_the_end(base_images: dict[str, str], tmp_path: Path) -> None:
+    with project(tmp_path, {"build": {"args": base_images}}) as compose:
+        compose.follow("Start")
+        assert compose.read("set.txt").split("\n") == undisturbed(EXAMPLE)
+        hgmis = compose.client()
+        hgmis.wait_for_nodes(3)
+        assert compose.do("list the nodes").count(":7701") == 3
+        job = hgmis.detach(IBM10, "--nodes=3")
+        assert hgmis("result", job).split("\n") == undisturbed(IBM10)
 
+        containers = compose.containers()
+        details = [container.inspect() for container in containers]
+        ports = [port for each in details for port in each["NetworkSettings"]["Ports"].values()]
+        assert {binding["HostIp"] for port in ports for binding in port or []} == {"127.0.0.1"}
+        assert {detail["Config"]["User"] for detail in details} == {"65532:65532"}
 
-def test_only_loopback_is_published_and_nothing_runs_as_root(compose: Project) -> None:
-    details = [container.inspect() for container in compose.containers()]
-    ports = [port for detail in details for port in detail["NetworkSettings"]["Ports"].values()]
-    assert {binding["HostIp"] for port in ports for binding in port or []} == {"127.0.0.1"}
-    assert {detail["Config"]["User"] for detail in details} == {"65532:65532"}
-
-
-def test_a_file_goes_through_the_container(compose: Project, ibm10_set: list[str]) -> None:
-    answer = compose("exec", "-T", "coordinator", "hgmis", "submit", "-", stdin=IBM10.read_text())
-    assert answer.split("\n") == ibm10_set
-
-
-def test_scaling_up_and_down(compose: Project, ibm10_set: list[str]) -> None:
-    hgmis = compose.client()
-    compose.up("--scale", "node=5")
-    assert len(hgmis.json("nodes")) == 5
-    assert hgmis("submit", IBM10, "--nodes", "5").split("\n") == ibm10_set
-    compose.up("--scale", "node=3")
-    wait_until("two nodes have left", lambda: len(hgmis.json("nodes")) == 3)
-
-
-def test_servers_stop_cleanly_and_results_outlive_them(
-    compose: Project, ibm10_set: list[str]
-) -> None:
-    hgmis = compose.client()
-    job = hgmis("submit", IBM10, "--detach").strip()
-    hgmis("result", job)
-    containers = compose.containers()
-    compose("stop")
-    assert [container.inspect()["State"]["ExitCode"] for container in containers] == [0] * 4
-    compose("down")
-    compose.up()
-    assert hgmis("result", job).split("\n") == ibm10_set
-
-
-def test_the_variable_turns_the_token_on(image: str, ibm10_set: list[str], tmp_path: Path) -> None:
-    with project(tmp_path, {"image": image}, token="sesame") as compose:
+        compose("docker compose stop")
+        assert [container.inspect()["State"]["ExitCode"] for container in containers] == [0] * 4
+        compose.do("stop, and keep the jobs")
         compose.up()
-        with pytest.raises(RuntimeError, match="requires a token"):
-            compose.client()("submit", IBM10)
-        assert compose.client("sesame")("submit", IBM10, "--nodes", "3").split("\n") == ibm10_set
-        assert "sesame" not in compose("logs")
+        assert hgmis("result", job).split("\n") == undisturbed(IBM10)
+        compose.do("stop, and delete the jobs")
+        compose.up()
+        assert hgmis.json("jobs") == []
+
+
+def test_changes_outlast_the_shell_and_each_other(image: str, tmp_path: Path) -> None:
+    with project(tmp_path, {"image": image}) as compose:
+        compose.do("have five nodes")
+        compose.do("require a token, or change it")
+        old_token = compose.settings()["HGMIS_TOKEN"]
+        compose.do("require a token, or change it")
+        token = compose.settings()["HGMIS_TOKEN"]
+        port = str(free_port())
+        compose(rows("Change the fleet")["publish another port"].replace("7710", port))
+        assert compose.settings()["HGMIS_PORT"] == port
+        (setting,) = blocks("Change the fleet", "yaml")
+        compose.add({"image": image}, **yaml.safe_load(setting)["services"])
+        compose.up()
+
+        (coordinator,) = compose.containers("coordinator")
+        assert "HGMIS_KEEP_FOR=30d" in coordinator.inspect()["Config"]["Env"]
+        for wrong in ("", old_token):
+            with pytest.raises(RuntimeError, match="token"):
+                compose.client(wrong)("jobs")
+        hgmis = compose.client(token)
+        assert hgmis("submit", IBM10, "--nodes=5").split("\n") == undisturbed(IBM10)
+        assert compose.do("list the nodes").count(":7701") == 5
+        assert token not in compose("docker compose logs")
+
+        compose.edit(".env", "COUNT=5", "COUNT=2")
+        compose.up()
+        hgmis.wait_for_nodes(2)
+
+
+def test_an_upgrade_from_the_release(
+    base_images: dict[str, str], released_image: str, tmp_path: Path
+) -> None:
+    with project(tmp_path, {"image": released_image}, RELEASE_SOURCE) as compose:
+        compose.up()
+        check_jobs = leave_jobs(Client(compose.client().settings, (RELEASE_HGMIS,)))
+        compose.check_out(ROOT)
+        compose.add({"build": {"args": base_images}})
+        compose.do("upgrade, after `git pull`")
+        assert released_image not in compose("docker compose ps --format '{{.Image}}'")
+        compose.do("have five nodes")
+        check_jobs(compose.client())
+
+
+def test_debians_older_compose(image: str, tmp_path: Path) -> None:
+    with project(tmp_path, {"image": image}) as compose:
+        (start,) = blocks("Start")
+        compose(start.replace("docker compose", "/usr/bin/docker-compose"))
+        assert compose.read("set.txt").split("\n") == undisturbed(EXAMPLE)
+        compose.client().wait_for_nodes(3)

@@ -51,11 +51,17 @@ spec:
           volumeMounts:
             - name: jobs
               mountPath: /data
+  # Every default is spelt out, or each `kubectl apply` would report a change.
   volumeClaimTemplates:
-    - metadata:
+    - apiVersion: v1
+      kind: PersistentVolumeClaim
+      metadata:
         name: jobs
       spec:
         accessModes: [ReadWriteOnce]
         resources:
           requests:
             storage: 10Gi
+        volumeMode: Filesystem
+      status:
+        phase: Pending

@@ -12,6 +12,7 @@ spec:
   ingress:
     - ports:
         - port: 7700
+          protocol: TCP
       from:
         - podSelector:
             matchLabels:
@@ -35,6 +36,7 @@ spec:
   ingress:
     - ports:
         - port: 7701
+          protocol: TCP
       from:
         - podSelector:
             matchLabels:
@@ -54,6 +56,7 @@ spec:
   ingress:
     - ports:
         - port: 7780
+          protocol: TCP
       from:
         - namespaceSelector:
             matchLabels:

@@ -1,4 +1,4 @@
-# Mounts the certificate in the coordinator's pod and the nodes' pods, whatever its kind says.
+# Mounts the certificate in every pod, whatever its kind says.
 apiVersion: apps/v1
 kind: Deployment
 metadata:

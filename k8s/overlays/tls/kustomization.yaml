@@ -11,7 +11,7 @@ patches:
       kind: StatefulSet|Deployment
 
 configMapGenerator:
-  - name: hgmis
+  - name: hgmis-connection
     behavior: merge
     literals:
       - HGMIS_COORDINATOR=https://hgmis-coordinator:7700
