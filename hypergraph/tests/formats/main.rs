@@ -2,7 +2,10 @@
 
 #![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
 
+mod detection;
+mod layouts;
 mod limits;
+mod meaning;
 mod named;
 mod numeric;
 mod orlib;

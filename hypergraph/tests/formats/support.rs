@@ -1,6 +1,8 @@
 //! Reads a file from memory, and spells out what came of it.
 
-use hgmis_hypergraph::{Details, Hypergraph, ReadError, ReadOptions, Reader, Source, VertexId};
+use hgmis_hypergraph::{
+    Details, Format, Hypergraph, ReadError, ReadOptions, Reader, Source, VertexId,
+};
 use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -26,6 +28,36 @@ pub fn read_with(
 /// A file that `tests/written/write.py` had another program write.
 pub fn written(name: &str) -> Vec<u8> {
     std::fs::read(format!("{}/tests/written/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// Sets the options as the command's flags `words` do.
+pub fn flags(words: &str) -> impl FnOnce(&mut ReadOptions) {
+    use Format::{Csv, Edges, Groups, Hmetis, Lines, Matrix, Metis, Yaml};
+    let formats = [Csv, Edges, Groups, Hmetis, Lines, Matrix, Metis, Yaml];
+    move |options| {
+        let mut words = words.split_whitespace();
+        while let Some(flag) = words.next() {
+            let mut value = || words.next().map(String::from);
+            match flag {
+                "--format" => {
+                    let name = value().unwrap();
+                    options.format =
+                        Some(formats.into_iter().find(|f| f.to_string() == name).unwrap());
+                }
+                "--threshold" => threshold(&value().unwrap())(options),
+                "--hyperedge-column" => options.columns.hyperedge = value(),
+                "--vertex-column" => options.columns.vertex = value(),
+                "--pair-columns" => options.pair_columns = value(),
+                "--where" => options.conditions.push(value().unwrap().parse().unwrap()),
+                "--graph" => options.graph = true,
+                "--drop-loops" => options.drop_loops = true,
+                "--transpose" => options.transpose = true,
+                "--neighborhoods" => options.neighborhoods = true,
+                "--weighted" => options.weighted = true,
+                _ => panic!("no flag {flag}"),
+            }
+        }
+    }
 }
 
 pub fn threshold(rule: &str) -> impl FnOnce(&mut ReadOptions) {

@@ -40,6 +40,8 @@ fn names_stay_as_typed_and_sort_with_plain_integers_first() {
 #[test]
 fn flags_name_or_number_the_columns() {
     read_with("a.csv", "Title\nService,Host\ns,a\ns,b\n", columns("service", "HOST")).is("a,b≤1");
+    read_with("a.csv", "Hosts\ns,a\ns,b\n", columns("1", "2")).is("a,b≤1");
+    read_with("a", "site node\ns a\ns b\n", columns("1", "2")).is("a,b≤1");
     read_with("a", "a s\nb s\n", columns("2", "1")).is("a,b≤1");
     read_with("a.csv", "s,a\ns,b\n", columns("1", "2")).is("a,b≤1");
     read_with("a.csv", "edge,node\ns,a\ns,b\n", columns("1", "2")).is("a,b≤1");

@@ -21,7 +21,7 @@ pub(in crate::read) enum Notation {
 }
 
 const ARROWS: [&str; 8] = ["<->", "-->", "->", " -- ", " - ", " => ", "→", "↔"];
-const LABELS: [&str; 3] = [": ", ":\t", " = "];
+const LABELS: [&str; 4] = [": ", ":\t", " = ", " -> "];
 /// The most attributes that become columns.
 const KEYS: usize = 64;
 
@@ -62,7 +62,11 @@ impl Notation {
             return Some(Self::Arrow(arrow));
         }
         let labels_most = |sign: &&str| {
-            2 * lines.iter().filter(|line| starts_line(line, sign)).count() > lines.len()
+            2 * lines
+                .iter()
+                .filter(|line| starts_line(line, sign) && line.matches("->").count() < 2)
+                .count()
+                > lines.len()
         };
         let label = LABELS.into_iter().find(labels_most).map(Self::Label);
         label.or_else(|| all(&|line| named_list(line).is_some()).then_some(Self::NamedList))

@@ -27,7 +27,9 @@ pub(super) fn for_header(outline: &Outline, is_evident: bool) -> String {
                 && names.len() == 2
                 && words.any(|n| Some(n) != first)
     };
-    let series = outline.series();
+    let mut series = outline.series();
+    let are_words = series.first().map(|&at| outline.column(at).is_words());
+    series.retain(|&at| names.contains(&at) && Some(outline.column(at).is_words()) == are_words);
     let is_ragged = outline.width() > outline.headings.len()
         || series.len() > 2
         || series
@@ -98,6 +100,7 @@ pub(super) fn for_two(outline: &Outline, columns: [usize; 2]) -> String {
     let (pair, pins) = (pair(outline, columns), pins(outline, columns));
     match (a.shares_with(b), a.is_words() && b.is_words()) {
         (true, true) => pair,
+        _ if !a.repeats() && !b.repeats() => pair,
         (false, true) if outline.has_header() && (a.repeats() || b.repeats()) => pins,
         (false, _) if a.repeats() => format!("{pins}. {pair}"),
         _ => format!("{pair}. {pins}"),

@@ -56,6 +56,11 @@ impl Foreign {
             [_, _] if has("\n# GMT ") && lines().any(|line| line.ends_with('}')) => {
                 graph("NetworkX's multiline adjacency list", "nx.read_multiline_adjlist('FILE')")
             }
+            _ if [first, second].iter().all(|line| is_gene_set(line)) => Self {
+                name: "GMT (gene sets)",
+                conversion: "Drop its links: cut -f 1,3- FILE > sets.tsv, and read that as groups"
+                    .into(),
+            },
             _ if is_hyperbench(first, second) => Self {
                 name: "HyperBench",
                 conversion:
@@ -101,6 +106,11 @@ fn is_markup(first: &str) -> bool {
 fn is_gml<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
     let start: String = lines.take(4).flat_map(str::split_whitespace).take(64).collect();
     start.contains("graph[")
+}
+
+/// A name, a link, and then members that are no links.
+fn is_gene_set(line: &str) -> bool {
+    line.split('\t').take(3).map(|cell| cell.starts_with("http")).eq([false, true, false])
 }
 
 fn is_node_link(head: &str) -> bool {

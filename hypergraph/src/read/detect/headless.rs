@@ -4,20 +4,23 @@ use rustc_hash::FxHashSet;
 
 use super::advice::{self, OR_LINES};
 use super::finding::{Finding, Name};
+use super::scores::{self, SCORED};
 use crate::Format;
+use crate::name::shell_word;
 use crate::read::ReadOptions;
 use crate::read::cell::number;
 use crate::read::container::{Kind, Row};
 use crate::read::outline::Outline;
 
-const SCORED: &str = "pairs with a number each";
-
 pub(super) fn finding(outline: &Outline, name: Name, options: &ReadOptions) -> Option<Finding> {
     punctuation(outline)
         .or_else(|| brackets(outline))
-        .or_else(|| scores(outline, name))
+        .or_else(|| scores::in_column(outline, name))
+        .or_else(|| scores::at_ends(outline))
+        .or_else(|| lists(outline))
         .or_else(|| pairs(outline, name, options))
         .or_else(|| labels(outline))
+        .or_else(|| lone_first_row(outline))
 }
 
 /// One sign at the same place of every row.
@@ -54,60 +57,66 @@ fn brackets(outline: &Outline) -> Option<Finding> {
     )
 }
 
-/// Equal rows, with a column of numbers that are not names as the others are.
-fn scores(outline: &Outline, name: Name) -> Option<Finding> {
-    let width = outline.even_width().filter(|width| (3..=64).contains(width))?;
-    let column = |at| outline.column(at);
-    let is_edge_list = name == Name::EdgeList;
-    let has_words = (0..width).filter(|&at| column(at).is_words()).count() > 1;
-    let is_number = |at: usize| column(at).is_decimals() || has_words && column(at).is_numbers();
-    let (numbers, mut names): (Vec<usize>, Vec<usize>) = (0..width).partition(|&at| is_number(at));
-    names.retain(|&at| !column(at).is_empty());
-    // Whole numbers after a pair and its score are more of the like.
-    if numbers.first() == Some(&2) {
-        names.retain(|&at| at < 2 || !column(at).is_numbers());
-    }
-    let is_full = |&at: &usize| column(at).cells().count() * 4 > outline.rows.len() * 3;
-    let is_apart = |&at: &usize| names.iter().all(|&other| !column(at).shares_with(column(other)));
-    let has_fractions = numbers
-        .iter()
-        .any(|&at| column(at).cells().filter_map(number).any(|number| number.fract() != 0.0));
-    if names.len() < 2
-        || !numbers.iter().any(|at| is_full(at) && (is_apart(at) || has_fractions && !has_words))
-    {
-        return None;
-    }
-    let is_clear = names.len() == 2 && (has_fractions || has_words && outline.rows.len() > 2);
-    let or_lines = if is_clear { "" } else { OR_LINES };
-    match names[..] {
-        _ if outline.rows.len() < 2 && !is_edge_list && !has_fractions => None,
-        [0, 1] if is_edge_list || has_fractions && column(0).shares_with(column(1)) => {
-            Finding::proof(Format::Edges, SCORED)
-        }
-        [a, b] => Finding::sign(SCORED, advice::for_two(outline, [a, b]) + or_lines),
-        _ if outline.rows.len() < 3 => None,
-        _ => Finding::sign(
-            "names with a column of numbers beside them",
-            format!("Take that column out, since it would be read as vertices{or_lines}"),
-        ),
-    }
+/// Rows of a name and a list.
+fn lists(outline: &Outline) -> Option<Finding> {
+    let is_listed = |cell: &str| cell.contains([',', ';', '|']);
+    let is_bare = |row: &Row| row.kind(1) == Kind::Plain && !is_listed(row.cell(0));
+    let has_lists = outline.column(1).most(is_listed) && outline.column(1).is_words();
+    let has_lists =
+        has_lists || outline.column(1).cells().any(|cell| cell.matches(',').count() > 1);
+    (outline.width() == 2
+        && outline.rows.len() > 1
+        && has_lists
+        && outline.rows.iter().all(is_bare))
+    .then_some(())?;
+    Finding::sign("a name and a list in each row", "Pass --format groups")
+}
+
+/// Pairs that share their names, below one that shares none.
+fn lone_first_row(outline: &Outline) -> Option<Finding> {
+    let first = outline.rows.first().filter(|first| first.len() == 2 && outline.rows.len() > 3)?;
+    (outline.may_start_with_header() && first.cells().all(|cell| cell.len() > 1)).then_some(())?;
+    let pair = shell_word(&[first.cell(0), first.cell(1)].join(",")).into_owned();
+    Finding::hint(
+        "pairs below a header",
+        format!("If the first line is one, pass --pair-columns {pair}"),
+    )
 }
 
 /// Equal rows of two or three names.
 fn pairs(outline: &Outline, name: Name, options: &ReadOptions) -> Option<Finding> {
     let width = outline.even_width()?;
     let [a, b, c] = [0, 1, 2].map(|at| outline.column(at));
-    let is_for_graphs = options.drop_loops || options.neighborhoods;
+    let is_for_graphs = (options.drop_loops || options.neighborhoods)
+        && options.format.is_none()
+        && name != Name::Lines;
+    let largest = a.cells().chain(b.cells()).filter_map(number).fold(1.0, f64::max);
+    let is_far = |cell: &str| number(cell).is_some_and(|number| number > 1000.0 * largest);
     let is_weighted = width > 2 && (2..width).all(|at| outline.column(at).is_numbers());
     let (rows, both) = (outline.rows.len(), advice::for_two(outline, [0, 1]));
     match width {
         2 if is_for_graphs => Finding::proof(Format::Edges, "a graph's edges"),
-        2 if rows > 3 && !a.shares_with(b) && a.repeats() && b.repeats() => Finding::hint(
-            "one pin a row, since no name is in both columns",
-            advice::pins(outline, [0, 1]),
-        ),
+        2 if rows > 3 && !a.shares_with(b) && a.repeats() && b.repeats() => {
+            // The pins of a hyperedge are mostly written together.
+            let is_grouped = |column: usize| {
+                let runs = outline.rows.chunk_by(|x, y| x.cell(column) == y.cell(column));
+                runs.count() == outline.column(column).distinct().len()
+            };
+            let advice = advice::pins(
+                outline,
+                if is_grouped(1) && !is_grouped(0) { [1, 0] } else { [0, 1] },
+            );
+            let looks_like = "one pin a row, since no name is in both columns";
+            if a.is_numbers() && b.is_words() || a.is_words() && b.is_numbers() {
+                Finding::sign(looks_like, advice + OR_LINES)
+            } else {
+                Finding::hint(looks_like, advice)
+            }
+        }
         _ if is_weighted && !options.conditions.is_empty() => Finding::proof(Format::Edges, SCORED),
-        3 if is_weighted && name == Name::EdgeList => Finding::sign(SCORED, both + OR_LINES),
+        3 if is_weighted && (name == Name::EdgeList || rows > 2 && c.all(is_far)) => {
+            Finding::sign(SCORED, both + OR_LINES)
+        }
         // A weight has few values, or values far from those of the vertices.
         3 if is_weighted
             && rows > 7

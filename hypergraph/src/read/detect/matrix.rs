@@ -46,8 +46,9 @@ pub(super) fn finding(outline: &Outline, options: &ReadOptions) -> Option<Findin
         |row: &&Vec<&str>| row.iter().filter(|entry| value(entry) == Some(0.0)).count() > 1;
     let is_sparse = 2 * entries.iter().filter(has_zeros).count() >= side;
     // A name such as 1.2 has few decimals, and the ends of an edge have none that count.
-    let is_measured =
-        |entry: &str| is_decimal(entry) && (entry.len() > 5 || entry.starts_with("0."));
+    let is_measured = |entry: &str| {
+        is_decimal(entry) && (entry.len() > 5 || entry.starts_with("0.") && width > 2)
+    };
     let is_fractional =
         |column| (0..side).any(|row| at(row, column).is_some_and(|v| v.fract() != 0.0));
     let is_dense =

@@ -11,10 +11,13 @@ mod foreign;
 mod headless;
 mod matrix;
 mod numbers;
+mod scores;
 mod table;
+mod verdict;
 
 pub(super) use document::{json, refusal_of_yaml};
-pub(super) use finding::{Name, layout};
+pub(super) use finding::Name;
+pub(super) use verdict::layout;
 
 use foreign::Foreign;
 
@@ -60,18 +63,13 @@ pub(super) fn syntax(lines: &Lines, context: &mut Context) -> Result<Syntax, Fau
     if asked.is_none() && head.trim().is_empty() && lines.is_last_chunk() {
         return Err(Fault::new("the input is empty"));
     }
-    let is_json = by_name == Some(Format::Hif) || document::is_json(&head);
-    let is_yaml = by_name == Some(Format::Yaml) || document::is_yaml(&head);
     Ok(match (asked, by_name) {
         (Some(Format::Lines), _) | (None, Some(Format::Csv | Format::Lines)) => Syntax::Table(name),
-        (None, Some(Format::Yaml)) | (Some(_), _)
-            if is_yaml && (asked.is_some() || document::is_yaml_list(&head)) =>
-        {
-            Syntax::YamlTable
-        }
-        (None, Some(Format::Yaml)) => Syntax::Own(Format::Yaml),
-        (None, Some(Format::Hif)) => Syntax::Json,
-        (Some(_), _) if is_json => Syntax::Json,
+        (None, Some(Format::Yaml)) if !document::is_yaml_list(&head) => Syntax::Own(Format::Yaml),
+        (_, Some(Format::Yaml)) => Syntax::YamlTable,
+        (_, Some(Format::Hif)) => Syntax::Json,
+        (Some(_), _) if document::is_json(&head) => Syntax::Json,
+        (Some(_), _) if document::is_yaml(&head) => Syntax::YamlTable,
         (Some(_), _) => Syntax::Table(name),
         (None, _) => match by_content(&head, context).or(by_name.map(Syntax::Own)) {
             Some(Syntax::Table(_)) => Syntax::Table(name),

@@ -1,12 +1,12 @@
 //! What a table's notation and header show of its layout.
 
 use super::advice::{self, OR_LINES};
-use super::finding::{Finding, Name};
+use super::finding::{Finding, Name, Strength};
 use super::{headless, matrix};
 use crate::Format;
 use crate::read::ReadOptions;
 use crate::read::container::Notation;
-use crate::read::outline::headings::{self, HYPEREDGE, VERTEX, key};
+use crate::read::outline::headings::{self, HYPEREDGE, VERTEX, key, stem};
 use crate::read::outline::{Evidence, Outline};
 
 /// What a table looks like whose headings are not the usual ones.
@@ -32,7 +32,7 @@ pub(super) fn finding(outline: &mut Outline, name: Name, options: &ReadOptions) 
             return Finding::proof(Format::Edges, "edges, with a sign between their ends");
         }
         (Some(Notation::NamedList), _) => return Finding::proof(Format::Groups, GROUPS),
-        (Some(Notation::Label(_)), _) => return Finding::sign(GROUPS, "Pass --format groups"),
+        (Some(Notation::Label(_)), _) => return labels(outline),
         (_, Name::Graph) => return Finding::proof(Format::Edges, EDGES),
         (_, Name::Neighbors) if options.graph || options.neighborhoods => {
             return Finding::proof(Format::Groups, "each vertex with its neighbors");
@@ -72,7 +72,7 @@ pub(super) fn finding(outline: &mut Outline, name: Name, options: &ReadOptions) 
         let finding = headless::finding(outline, name, options);
         let is_list = outline.notation == Some(Notation::List);
         return match finding {
-            Some(Finding { strength: super::finding::Strength::Hint, .. }) | None if is_list => {
+            Some(Finding { strength: Strength::Hint, .. }) | None if is_list => {
                 Finding::proof(Format::Groups, "a list a row, in brackets")
             }
             finding => finding,
@@ -87,6 +87,18 @@ pub(super) fn finding(outline: &mut Outline, name: Name, options: &ReadOptions) 
         };
     }
     Finding::sign(UNKNOWN, advice)
+}
+
+/// A label that is also listed may be a vertex, before its neighbors.
+fn labels(outline: &Outline) -> Option<Finding> {
+    let names = outline.column(0).distinct();
+    let members = outline.column(1).cells().flat_map(|list| list.split([',', ' ', '\t', '[', ']']));
+    if members.filter(|member| !member.is_empty()).all(|member| names.contains(member)) {
+        let advice = "If the name is a vertex and the rest its neighbors, pass --format groups --graph. If \
+                      it is a hyperedge's, pass --format groups";
+        return Finding::sign("a name and a list in each row", advice);
+    }
+    Finding::sign(GROUPS, "Pass --format groups")
 }
 
 /// Whether one column holds lists.
@@ -139,9 +151,19 @@ fn pins(outline: &Outline, name: Name, options: &ReadOptions) -> Option<Finding>
     }
 }
 
-/// Whether a column repeats itself, and its names never turn up in the other, as they would if all
-/// were vertices.
+/// Whether a column repeats itself, and no name is in two columns, as some would be if all were
+/// vertices. The first row must also look like words, and unlike the names below.
 fn resembles_pins(outline: &Outline) -> bool {
-    let [a, b] = [0, 1].map(|column| outline.column(column));
-    !outline.starts_with_digits() && (a.repeats() || b.repeats()) && !a.shares_with(b)
+    let columns: Vec<_> = (0..outline.width().min(8)).map(|at| outline.column(at)).collect();
+    let mixes = |at: usize| columns[..at].iter().any(|other| other.shares_with(columns[at]));
+    let is_heading = |column: usize| {
+        let mut cells = columns[column].cells();
+        cells
+            .next()
+            .is_some_and(|first| first.len() > 1 && !cells.any(|cell| stem(cell) == stem(first)))
+    };
+    let ends_in_letter = |cell: &str| !cell.ends_with(|c: char| c.is_ascii_digit());
+    columns.iter().take(2).any(|column| column.repeats())
+        && outline.rows[0].cells().any(ends_in_letter)
+        && (0..columns.len()).all(|at| is_heading(at) && !mixes(at))
 }

@@ -149,7 +149,10 @@ impl<'a> Edges<'a> {
     #[inline]
     fn warn_of_third_name(&self, row: &Row, context: &mut Context) {
         let third = row.cell(self.ends[1][0] + 1);
-        if !third.is_empty() && !third.starts_with(['#', '%', '{']) && number(third).is_none() {
+        if third.contains(char::is_alphabetic)
+            && !third.starts_with(['#', '%', '{'])
+            && number(third).is_none()
+        {
             context.warn(row.place, "an edge has two ends, and the row's other names are not read");
         }
     }

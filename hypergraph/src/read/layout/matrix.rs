@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::fill::fill;
 use super::owner::Owner;
+use super::rows::is_fence;
 use crate::name::quoted;
 use crate::read::cell::{is_missing, value};
 use crate::read::container::{Request, Row};
@@ -36,6 +37,9 @@ pub(super) fn read(outline: &Outline, context: &mut Context) -> Result<Loaded, F
         (AtomicU64::new(0), Request { from: frame.from, columns: None, runs: 1 });
     let mut builder = Builder::new(context);
     fill(&*outline.table, request, &mut builder, |row, recorder| {
+        if is_fence(row) {
+            return Ok(());
+        }
         matrix.read(row, count.fetch_add(1, Relaxed) + 1, recorder)
     })?;
     builder.warn_of_missing_threshold();

@@ -11,7 +11,7 @@ pub(super) const SEPARATORS: [char; 3] = [',', ';', '|'];
 
 /// Where a row's members are.
 pub(super) enum Members {
-    /// One cell lists them, in brackets or split by `separator`. If the sample has shown none, a
+    /// One cell lists them, in brackets or split by `separator`. Without one, a
     /// cell is split by whichever it has.
     List { column: usize, separator: Option<char> },
     /// Each has a cell: one of `columns`, or any from `rest` on. `padding` fills up short rows.
@@ -95,7 +95,11 @@ impl Members {
         // In `Doe, J; Roe, K` the semicolon splits.
         let mut separators = ['|', ';', ',', '\t', ' '].into_iter();
         let separator = separators.find(|c| having(c) > 0 && 4 * having(c) >= having(&','));
-        Self::List { column, separator }
+        // Where no cell has two of them, each cell may be split by its own.
+        let kinds = |cell: &str| SEPARATORS.iter().filter(|&&c| cell.contains(c)).count();
+        let is_mixed = SEPARATORS.iter().filter(|c| having(c) > 0).count() > 1
+            && outline.column(column).cells().all(|cell| kinds(cell) < 2);
+        Self::List { column, separator: separator.filter(|_| !is_mixed) }
     }
 }
 

@@ -25,6 +25,13 @@ pub(super) fn read(
     if format != Format::Matrix {
         outline.expect_header(&context.options);
     }
+    if outline.doubts_header {
+        context
+            .warn(outline.place(), "this is read as the header; if it is none, put one above it");
+    }
+    if format == Format::Csv {
+        outline.skip_title();
+    }
     match format {
         Format::Edges => edges::read(&outline, context),
         Format::Groups => groups::read(&outline, true, context),

@@ -3,6 +3,7 @@
 use super::rows::DataRows;
 use crate::name::quoted;
 use crate::read::container::Row;
+use crate::read::context::THRESHOLDS_ARE_LOST;
 use crate::read::named::{Builder, Recorder};
 use crate::read::outline::Outline;
 use crate::read::outline::headings::{
@@ -69,7 +70,7 @@ impl<'a> Pins<'a> {
         if options.transpose {
             if pins.threshold.is_some() && flags.threshold.is_none() && options.threshold.is_none()
             {
-                return Err(Fault::new(crate::read::context::THRESHOLDS_ARE_LOST));
+                return Err(Fault::new(THRESHOLDS_ARE_LOST));
             }
             (pins.hyperedge, pins.vertex) = (vertex, hyperedge);
             // A weight that is not said to be the vertex's goes to whatever is chosen.

@@ -111,7 +111,7 @@ impl<'a> DataRows<'a> {
         let has_passed = AtomicBool::new(false);
         let count = fill(&**table, request, builder, |row, recorder| {
             // Joining two tables repeats the header.
-            if header.as_ref().is_some_and(|header| header.has_cells_of(row)) {
+            if header.as_ref().is_some_and(|header| header.has_cells_of(row)) || is_fence(row) {
                 return Ok(());
             }
             if self.has_comments
@@ -163,4 +163,10 @@ impl<'a> DataRows<'a> {
             quotes.unwrap_or_default()
         )))
     }
+}
+
+/// Whether `row` is the line that closes a block of code in Markdown.
+#[inline]
+pub(super) fn is_fence(row: &Row) -> bool {
+    row.len() == 1 && row.cell(0) == "```"
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::name::quoted;
 use crate::read::{Context, Loaded, graph};
-use crate::{Format, ThresholdRule};
+use crate::{Format, ThresholdRule, VertexId};
 
 pub(super) fn warn(format: Format, loaded: &Loaded, context: &mut Context) {
     let hypergraph = &loaded.hypergraph;
@@ -28,14 +28,31 @@ pub(super) fn warn(format: Format, loaded: &Loaded, context: &mut Context) {
     }
     let Some(names) = &hypergraph.vertices.names else { return };
     warn_of_twins(names, context);
-    let is_table = matches!(format, Format::Csv | Format::Edges | Format::Groups);
+    warn_of_signs(names, loaded, context);
+    let is_table = matches!(format, Format::Csv | Format::Edges | Format::Groups | Format::Matrix);
     let hyperedge_names = loaded.hyperedge_names.iter().flat_map(|names| names.iter());
-    let mut all = names.iter().map(String::as_str).chain(hyperedge_names);
-    if is_table && let Some(name) = all.find(|&name| matches!(name, "NA" | "nan" | "NULL" | "#N/A"))
-    {
-        let text =
-            format!("{name} is read as a name; where a value is missing, leave the cell empty");
-        context.warn(None, &text);
+    let all = names.iter().map(String::as_str).chain(hyperedge_names).filter(|_| is_table);
+    for name in all {
+        let otherwise = match name {
+            "NA" | "nan" | "NULL" | "#N/A" => "where a value is missing, leave the cell empty",
+            "Total" | "TOTAL" | "Grand Total" | "Sum" | "All" => {
+                "if it sums up the others, take it out"
+            }
+            _ => continue,
+        };
+        context.warn(None, &format!("{name} is read as a name; {otherwise}"));
+    }
+}
+
+/// Warns of a name that is mere punctuation, and is in most hyperedges.
+fn warn_of_signs(names: &[String], loaded: &Loaded, context: &mut Context) {
+    let is_sign = |(name, _): &(&String, u32)| name.bytes().all(|byte| byte.is_ascii_punctuation());
+    let hypergraph = &loaded.hypergraph;
+    for (sign, vertex) in names.iter().zip(0..).filter(is_sign).take(4) {
+        let having = hypergraph.hyperedges().filter(|one| one.vertices.contains(&VertexId(vertex)));
+        if 2 * having.count() as u64 > hypergraph.hyperedge_count().max(2) {
+            context.warn(None, &format!("{} is read as a vertex of most hyperedges", quoted(sign)));
+        }
     }
 }
 

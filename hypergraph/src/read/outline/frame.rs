@@ -1,9 +1,8 @@
 //! The labels around the entries of a matrix.
 
 use super::Outline;
-use super::header::is_rule;
 use super::headings::{HYPEREDGE, VERTEX, is_among};
-use super::profile::{Profile, even_width};
+use super::profile::{Profile, even_width, is_rule};
 use crate::read::cell::{is_missing, value};
 use crate::read::container::Row;
 

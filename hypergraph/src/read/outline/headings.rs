@@ -43,9 +43,9 @@ const LIKELY_PAIRS: [[&str; 2]; 8] = [
     ["x", "y"],
 ];
 
-/// Words that head numbered columns, as in `gene1` or `V2`, besides those of [`VERTEX`].
-const NUMBERED: [&str; 11] =
-    ["v", "x", "var", "col", "column", "id", "name", "sample", "gene", "protein", "snp"];
+/// Words that head numbered columns, as in `gene1`, besides those of [`VERTEX`].
+const NUMBERED: [&str; 9] =
+    ["var", "col", "column", "id", "name", "sample", "gene", "protein", "snp"];
 
 /// What `Node ID`, `node_name` and `nodes` have in common.
 pub(in crate::read) fn key(heading: &str) -> String {
@@ -69,9 +69,10 @@ pub(in crate::read) fn is_among(heading: &str, usual: &[&str]) -> bool {
 /// Whether `heading` is a common word for a column, with a number after it.
 pub(super) fn is_numbered(heading: &str) -> bool {
     let word = heading.trim_end_matches(|c: char| c.is_ascii_digit());
+    let is_from_r = matches!(word, "V" | "X");
     let word = word.trim_end_matches(['_', ' ', '.', '-']).to_lowercase();
     heading.ends_with(|c: char| c.is_ascii_digit())
-        && (NUMBERED.contains(&word.as_str()) || is_among(&word, VERTEX))
+        && (is_from_r || NUMBERED.contains(&word.as_str()) || is_among(&word, VERTEX))
 }
 
 /// Whether `flag` names the column under `heading`. PLINK starts its header with `#`.

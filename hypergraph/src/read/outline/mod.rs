@@ -2,14 +2,15 @@
 //! judges by it, and the layouts pick their columns from it.
 
 mod columns;
+mod evidence;
 mod frame;
 mod header;
 pub(super) mod headings;
 mod profile;
 mod text;
 
+pub(super) use evidence::Evidence;
 pub(super) use frame::Frame;
-pub(super) use header::Evidence;
 pub(super) use text::has_pin_header;
 
 use super::container::{Document, Kind, Notation, Request, Row, Shape, Table};
@@ -26,6 +27,8 @@ pub(super) struct Outline<'a> {
     pub headings: Vec<String>,
     /// The header as it is written, if it is a row.
     pub header: Option<Row>,
+    /// Whether only its looks made that row the header.
+    pub doubts_header: bool,
     /// The place of the first row below the header.
     pub from: u64,
     /// The first rows from there that are not blank.
@@ -73,7 +76,17 @@ impl<'a> Outline<'a> {
             }
         }
         let headings = table.headings().unwrap_or_default();
-        Ok(Self { table, notation: None, headings, header: None, from, rows, is_whole, fault })
+        Ok(Self {
+            table,
+            notation: None,
+            headings,
+            header: None,
+            doubts_header: false,
+            from,
+            rows,
+            is_whole,
+            fault,
+        })
     }
 
     pub fn has_header(&self) -> bool {

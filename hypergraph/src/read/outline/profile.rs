@@ -107,3 +107,9 @@ impl<'a> Profile<'a> {
         other.cells().any(|cell| own.contains(cell))
     }
 }
+
+/// Whether `row` is the line that Markdown and SQL shells draw below a header.
+pub(super) fn is_rule(row: &Row) -> bool {
+    let is_drawn = |cell: &str| cell.chars().all(|c| "-=:+| ".contains(c));
+    row.cells().all(is_drawn) && row.cells().any(|cell| cell.contains(['-', '=']))
+}

@@ -1,0 +1,106 @@
+//! Whether a first row is a header, where neither its headings nor a flag say so.
+
+use rustc_hash::FxHashSet;
+
+use super::Outline;
+use super::headings::{self, HYPEREDGE, VERTEX, is_among, stem};
+use super::profile::{Profile, even_width, is_rule};
+use crate::read::cell::number;
+use crate::read::container::{Kind, Notation, Row, bracketed};
+
+/// Why the first row is taken for a header, though its headings prove no layout.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::read) enum Evidence {
+    /// It is words that no other row has, and the rows are equally wide.
+    Faint,
+    /// Its words also look unlike the names below them.
+    Fair,
+    /// They stand over numbers, or are common headings.
+    Strong,
+}
+
+impl Outline<'_> {
+    /// How sure it is that the first row below any title is a header.
+    pub fn header_evidence(&self) -> Option<Evidence> {
+        if self.has_header() {
+            return Some(Evidence::Strong);
+        }
+        // Where every line has the same punctuation, none is a header.
+        self.notation.as_ref().is_none_or(|notation| *notation == Notation::List).then_some(())?;
+        let (row, body) = self.rows.get(self.below_title()..)?.split_first()?;
+        // Joining two tables repeats the header, but not often.
+        let is_data = |below: &&Row| !below.has_cells_of(row) && !is_rule(below);
+        let (all, body) =
+            (body.len(), &body.iter().filter(is_data).cloned().collect::<Vec<_>>()[..]);
+        let below: FxHashSet<&str> = body.iter().flat_map(Row::cells).collect();
+        let words = || row.cells().filter(|cell| !cell.is_empty());
+        let names_both = is_among(row.cell(0), HYPEREDGE) && is_among(&stem(row.cell(1)), VERTEX);
+        if names_both && !below.contains(row.cell(1)) && !below.contains(row.cell(0)) {
+            return Some(Evidence::Strong);
+        }
+        if body.is_empty() || 2 * body.len() < all || row.len() < 2 {
+            return None;
+        }
+        // pandas numbers the columns that have no names.
+        let has_corner = row.cell(0).is_empty() && body.iter().all(|b| !b.cell(0).is_empty());
+        if words().zip(0..).all(|(cell, count)| cell.parse() == Ok(count)) {
+            let has_numbers = || below.iter().any(|cell| number(cell).is_some());
+            return (has_corner || !has_numbers()).then_some(Evidence::Strong);
+        }
+        if words().any(|cell| number(cell).is_some() || below.contains(cell)) {
+            return None;
+        }
+        let is_common = |cell: &&str| {
+            headings::is_numbered(cell)
+                && !below
+                    .iter()
+                    .any(|name| name.get(..1) == cell.get(..1) && stem(name) == stem(cell))
+        };
+        if has_corner || words().take(3).filter(is_common).count() > 1 {
+            return Some(Evidence::Strong);
+        }
+        let width = even_width(body).filter(|width| (row.len()..=row.len() + 1).contains(width))?;
+        let columns = || (width - row.len()..width).map(|column| Profile::new(body, column));
+        let has_digit = |cell: &str| cell.contains(|c: char| c.is_ascii_digit());
+        let are_letters = || below.iter().any(|name| name.len() == 1 && !has_digit(name));
+        if columns().any(|column| column.is_numbers() && (body.len() > 1 || column.is_decimals()))
+            || columns().all(Profile::is_numbers)
+            || columns().any(Profile::is_lists) && !words().any(|cell| bracketed(cell).is_some())
+            || (0..row.len() - 1).any(|at| headings::is_likely_pair(row.cell(at), row.cell(at + 1)))
+                && (row.cell(0).len() > 1
+                    || below.iter().all(|name| has_digit(name)) && !are_letters())
+        {
+            return Some(Evidence::Strong);
+        }
+        if width > row.len() {
+            return (row.kind(0) == Kind::Quoted && Profile::new(body, 0).is_index())
+                .then_some(Evidence::Strong);
+        }
+        let is_unlike =
+            body.len() > 2 && !words().any(has_digit) && columns().all(|c| c.all(has_digit));
+        let is_listed = |cell: &str| cell.contains([',', ';', '|']);
+        let (names, lists) = (Profile::new(body, 0), Profile::new(body, 1));
+        let is_plural = row.len() == 2
+            && !is_listed(row.cell(1))
+            && lists.most(is_listed)
+            && (row.cell(1).ends_with('s') || !has_digit(row.cell(0)) && names.all(has_digit));
+        let has_usual = words().any(|cell| is_among(cell, HYPEREDGE) || is_among(cell, VERTEX));
+        let is_fair = is_unlike || is_plural || has_usual && self.table.delimiter() != Some(' ');
+        if is_fair { Some(Evidence::Fair) } else { (body.len() == all).then_some(Evidence::Faint) }
+    }
+
+    /// Whether the first row, though it is read as data, has no digits and no name of the others. That
+    /// is odd only where those share names.
+    pub fn may_start_with_header(&self) -> bool {
+        let names = || self.rows.iter().flat_map(Row::cells).filter(|cell| !cell.is_empty());
+        self.header_evidence() == Some(Evidence::Faint)
+            && !self.starts_with_digits()
+            && names().collect::<FxHashSet<_>>().len() < names().count()
+    }
+
+    /// Whether the first row has a digit, as few headings do.
+    pub fn starts_with_digits(&self) -> bool {
+        let mut cells = self.rows.iter().take(1).flat_map(Row::cells);
+        cells.any(|cell| cell.contains(|c: char| c.is_ascii_digit()))
+    }
+}

@@ -1,0 +1,8 @@
+- - ann
+  - bob
+  - cy
+- - cy
+  - dee
+- - dee
+  - eve
+  - ann
