@@ -61,6 +61,8 @@ fn compression_is_recognized_by_content_and_read_to_its_last_member() {
     for pack in [gzip, bzip2, xz, zstd] {
         read("a.graph", pack(PATH)).is("1,2≤1 2,3≤1");
         read("a.graph.GZ", [pack(&PATH[..5]), pack(&PATH[5..])].concat()).is("1,2≤1 2,3≤1");
+        read("a.graph", [pack(PATH), vec![0; 100_000]].concat()).is("1,2≤1 2,3≤1");
+        read("a.graph", [&pack(PATH), &b"\0\0\0\x001 2\n"[..]].concat()).fails("cannot unpack");
         read("a.tar.xz", pack(&tar(&[("a.graph.gz", &gzip(PATH))]))).is("1,2≤1 2,3≤1");
     }
     let skippable_frame = b"\x50\x2a\x4d\x18\x02\0\0\0hi";

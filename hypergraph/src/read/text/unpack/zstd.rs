@@ -1,11 +1,12 @@
 //! All the frames of a zstd stream, with their checksums. ruzstd's own reader stops after one.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufReader, Read};
 
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
 use super::guard::Window;
+use super::members::has_member;
 use super::skip;
 use crate::read::allowance::Loan;
 use crate::read::text::Bytes;
@@ -54,7 +55,7 @@ impl Read for Decoder {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             let Some(frame) = &mut self.frame else {
-                if self.input.fill_buf()?.is_empty() {
+                if !has_member(&mut self.input)? {
                     return Ok(0);
                 }
                 self.frame = self.next_frame()?;
