@@ -100,6 +100,27 @@ hyperedges:
 }
 
 #[test]
+fn a_yaml_hyperedge_takes_the_keys_that_it_lacks_from_its_merges() {
+    let file = "\
+hyperedges:
+  - &one {vertices: [a, b, c], threshold: 1}
+  - &two {vertices: [c, d, e], <<: *one}
+  - {<<: [{threshold: 0}, *two, *one]}
+  - {<<: *two, threshold: null}
+";
+    read("a.yaml", file).is("a,b,c≤1 c,d,e≤1 c,d,e≤0 c,d,e≤2");
+    let chain = String::from_iter((0..200).map(|n| format!("- &e{} {{<<: *e{n}}}\n", n + 1)));
+    read("a.yaml", format!("hyperedges:\n- &e0 {{vertices: [a]}}\n{chain}")).fails("limit of 128");
+}
+
+#[test]
+fn a_blank_threshold_in_yaml_draws_a_warning_where_it_matters() {
+    let file = "hyperedges:\n- name: g\n  vertices: [a, b, c]\n  threshold:\n";
+    read("a.yaml", file).warns("a,b,c≤2", "line 2: a blank threshold, as hyperedge \"g\"");
+    read_with("a.yaml", file, threshold("1")).is("a,b,c≤1");
+}
+
+#[test]
 fn yaml_ignores_nothing() {
     for (file, cause) in [
         ("hyperedges: []\nedges: []\n", "line 2: unknown field `edges`"),
