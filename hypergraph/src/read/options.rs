@@ -1,5 +1,7 @@
 //! How to read an input.
 
+use std::sync::LazyLock;
+
 use super::Condition;
 use crate::{Format, ThresholdRule, memory_limit};
 
@@ -43,6 +45,11 @@ pub struct ReadOptions {
 
 impl Default for ReadOptions {
     fn default() -> Self {
+        // Asking the system takes longer than reading a small file.
+        static MACHINE: LazyLock<(usize, u64)> = LazyLock::new(|| {
+            (std::thread::available_parallelism().map_or(1, usize::from), memory_limit())
+        });
+        let (threads, memory) = *MACHINE;
         Self {
             format: None,
             threshold: None,
@@ -58,8 +65,8 @@ impl Default for ReadOptions {
             weighted: false,
             keep_original: false,
             copy_up_to: None,
-            threads: std::thread::available_parallelism().map_or(1, usize::from),
-            memory: memory_limit(),
+            threads,
+            memory,
         }
     }
 }
