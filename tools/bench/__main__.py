@@ -5,12 +5,13 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from tools.bench import fleet, growth, quality, shapes, sharing, speed, waves
+from tools.bench import fleet, growth, quality, reading, shapes, sharing, speed, waves
 from tools.bench.setup import Setup
 
 SUITES: dict[str, Callable[[Setup], None]] = {
     "speed": speed.run,
     "shapes": shapes.run,
+    "reading": reading.run,
     "fleet": fleet.run,
     "sharing": sharing.run,
     "growth": growth.run,
