@@ -36,9 +36,10 @@ impl NameList {
         (0..self.len()).map(|place| &self[place])
     }
 
-    pub(crate) fn clear(&mut self) {
-        self.text.clear();
-        self.ends.clear();
+    /// The names that end at `ends` in `bytes`, if each is UTF-8.
+    pub(crate) fn from_utf8(bytes: Vec<u8>, ends: Vec<usize>) -> Option<Self> {
+        let text = String::from_utf8(bytes).ok()?;
+        ends.iter().all(|&end| text.is_char_boundary(end)).then_some(Self { text, ends })
     }
 
     /// The bytes of all names together.
@@ -50,6 +51,12 @@ impl NameList {
     #[inline]
     fn start(&self, place: usize) -> usize {
         place.checked_sub(1).map_or(0, |before| self.ends[before])
+    }
+
+    /// The bytes of the name in `place` and of all after it.
+    #[inline]
+    pub(crate) fn bytes_from(&self, place: usize) -> &[u8] {
+        &self.text.as_bytes()[self.start(place)..]
     }
 
     /// Like indexing, but reads none of the text.

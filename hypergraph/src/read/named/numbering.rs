@@ -1,10 +1,10 @@
 //! Numbers names in the order in which they first come.
 //!
-//! Finding a name among millions misses the cache three times in a row: at its slot, at the place
-//! of its text, and at that text. A table of its own lets many names take each of those steps
-//! together, so that their misses overlap. The standard tables have no way to.
+//! Finding a name among millions is a miss in the cache, or several. In a table of its own, a short
+//! name stands in its slot, and many names are fetched together, so that their misses overlap. The
+//! standard tables have no way to do that.
 
-use std::hash::{BuildHasher, Hasher};
+use std::hash::BuildHasher;
 use std::hint::black_box;
 
 use foldhash::quality::RandomState;
@@ -14,11 +14,18 @@ use crate::read::{Context, Fault};
 use crate::{NameList, limits};
 
 /// The names that are looked up together: few enough for what they touch to stay in the cache.
-const TOGETHER: usize = 128;
+const TOGETHER: usize = 256;
+/// The most bytes of a name that is its own key.
+const SHORT: usize = 15;
+
+/// A short name or the hash of a longer one, and in the last byte its length plus one. All long
+/// names count as one byte over `SHORT`.
+type Key = u128;
 
 pub(super) struct Numbering {
     names: NameList,
-    /// Probed linearly, from the slot that the upper bits of a tag name. At most 2/3 are taken.
+    /// Probed linearly, from the slot that the upper bits of a key's hash name. At most 2/3 are
+    /// taken.
     slots: Vec<Slot>,
     /// Seeded anew in each process, so that no file can be made to collide.
     hasher: RandomState,
@@ -27,13 +34,18 @@ pub(super) struct Numbering {
     limit: u32,
 }
 
-/// A name's tag, which is a hash of it and never 0, and its number. A free slot is all zeros.
-type Slot = (u32, u32);
+/// A key and its name's number, packed. A free slot is all zeros, which no key is.
+type Slot = [u32; 5];
+
+#[inline]
+fn unpacked(&[a, b, c, d, number]: &Slot) -> (Key, u32) {
+    (bytemuck::cast([a, b, c, d]), number)
+}
 
 impl Numbering {
     pub fn new(what: &'static str, limit: u32) -> Self {
         let (names, hasher) = Default::default();
-        Self { names, slots: vec![(0, 0); 16], hasher, what, limit }
+        Self { names, slots: vec![[0; 5]; 16], hasher, what, limit }
     }
 
     pub fn names(&self) -> &NameList {
@@ -45,13 +57,16 @@ impl Numbering {
     }
 
     pub fn find(&self, name: &str) -> Option<u32> {
-        self.probe(name.as_bytes(), self.tag(name.as_bytes())).ok()
+        let key = self.key(name.as_bytes(), name.len());
+        self.probe(name.as_bytes(), key, self.hasher.hash_one(key)).ok()
     }
 
     /// The number of `name`, which is added if it is new.
     pub fn number(&mut self, name: &str, context: &mut Context) -> Result<u32, Fault> {
         check_name(name)?;
-        self.number_tagged(name, self.tag(name.as_bytes()), context)
+        let key = self.key(name.as_bytes(), name.len());
+        let found = self.probe(name.as_bytes(), key, self.hasher.hash_one(key));
+        found.or_else(|free| self.add(name, key, free, context))
     }
 
     /// The [`number`](Self::number) of each of `names`, which have been checked.
@@ -60,88 +75,118 @@ impl Numbering {
         names: &NameList,
         context: &mut Context,
     ) -> Result<Vec<u32>, Fault> {
-        let mut numbers = Vec::with_capacity(names.len());
-        let (mut tags, mut likely) = (Vec::new(), Vec::new());
+        let (mut numbers, mut keys) = (Vec::with_capacity(names.len()), Vec::new());
         for first in (0..names.len()).step_by(TOGETHER) {
             let places = first..names.len().min(first + TOGETHER);
-            tags.clear();
-            tags.extend(places.clone().map(|place| self.tag(names.bytes(place))));
-            self.fetch(&tags, &mut likely);
-            for (place, &tag) in places.zip(&tags) {
-                numbers.push(self.number_tagged(&names[place], tag, context)?);
+            keys.clear();
+            keys.extend(places.clone().map(|place| {
+                let key = self.key(names.bytes_from(place), names.bytes(place).len());
+                (key, self.hasher.hash_one(key))
+            }));
+            self.fetch(&keys);
+            for (place, &(key, hash)) in places.zip(&keys) {
+                numbers.push(match self.probe(names.bytes(place), key, hash) {
+                    Ok(number) => number,
+                    Err(free) => self.add(&names[place], key, free, context)?,
+                });
             }
         }
         Ok(numbers)
     }
 
-    /// Loads into the cache what finding `tags` will read. No load in a loop waits for another.
-    fn fetch(&self, tags: &[u32], likely: &mut Vec<usize>) {
-        black_box(tags.iter().fold(0, |sum, &tag| sum ^ self.slots[self.home(tag)].0));
-        likely.clear();
-        likely.extend(tags.iter().filter_map(|&tag| {
-            let mut taken = self.slots[self.home(tag)..].iter().take_while(|slot| slot.0 != 0);
-            taken.find(|slot| slot.0 == tag).map(|&(_, number)| number as usize)
-        }));
-        black_box(likely.iter().fold(0, |sum, &number| sum ^ self.names.bytes(number).len()));
+    /// Loads into the cache what finding `keys` will read. No load in a loop waits for another.
+    fn fetch(&self, keys: &[(Key, u64)]) {
+        let slots = keys.iter().map(|&(_, hash)| self.home(hash));
+        black_box(slots.fold(0, |sum, at| sum ^ self.slots[at][0] ^ self.slots[self.after(at)][4]));
+        let long = keys.iter().filter(|&&(key, _)| is_long(key));
+        let known = long.filter_map(|&(key, hash)| self.seek(key, self.home(hash)).ok());
+        let known: Vec<usize> = known.map(|at| self.slots[at][4] as usize).collect();
+        black_box(known.iter().fold(0, |sum, &number| sum ^ self.names.bytes(number).len()));
         let ends = |name: &[u8]| name.first().unwrap_or(&0) ^ name.last().unwrap_or(&0);
-        black_box(likely.iter().fold(0, |sum, &number| sum ^ ends(self.names.bytes(number))));
-    }
-
-    #[inline]
-    fn number_tagged(&mut self, name: &str, tag: u32, context: &mut Context) -> Result<u32, Fault> {
-        self.probe(name.as_bytes(), tag).or_else(|free| {
-            let number = next_number(self.names.len(), self.what, self.limit)?;
-            context.memory.spend(3 * name.len() + 120)?;
-            self.slots[free] = (tag, number);
-            self.names.push(name);
-            if 3 * self.names.len() > 2 * self.slots.len() {
-                self.grow();
-            }
-            Ok(number)
-        })
+        black_box(known.iter().fold(0, |sum, &number| sum ^ ends(self.names.bytes(number))));
     }
 
     /// The number of `name`, or the free slot where it belongs.
     #[inline]
-    fn probe(&self, name: &[u8], tag: u32) -> Result<u32, usize> {
-        let mut at = self.home(tag);
+    fn probe(&self, name: &[u8], key: Key, hash: u64) -> Result<u32, usize> {
+        let mut at = self.home(hash);
         loop {
-            match self.slots[at] {
-                (0, _) => return Err(at),
-                (found, number) if found == tag && self.names.bytes(number as usize) == name => {
-                    return Ok(number);
-                }
-                _ => at = (at + 1) & (self.slots.len() - 1),
+            at = self.seek(key, at)?;
+            let (_, number) = unpacked(&self.slots[at]);
+            if !is_long(key) || self.names.bytes(number as usize) == name {
+                return Ok(number);
+            }
+            at = self.after(at);
+        }
+    }
+
+    /// The first slot from `at` on that has `key`, or else that is free.
+    #[inline]
+    fn seek(&self, key: Key, mut at: usize) -> Result<usize, usize> {
+        loop {
+            match unpacked(&self.slots[at]).0 {
+                found if found == key => return Ok(at),
+                0 => return Err(at),
+                _ => at = self.after(at),
             }
         }
     }
 
-    /// Slots lie nearly in the order of their tags, so this reads and writes in order.
+    fn add(
+        &mut self,
+        name: &str,
+        key: Key,
+        free: usize,
+        context: &mut Context,
+    ) -> Result<u32, Fault> {
+        let number = next_number(self.names.len(), self.what, self.limit)?;
+        context.memory.spend(3 * name.len() + 140)?;
+        let [a, b, c, d]: [u32; 4] = bytemuck::cast(key);
+        self.slots[free] = [a, b, c, d, number];
+        self.names.push(name);
+        if 3 * self.names.len() > 2 * self.slots.len() {
+            self.grow();
+        }
+        Ok(number)
+    }
+
+    /// Slots lie nearly in the order of their hashes, so this reads and writes in order.
     #[cold]
     fn grow(&mut self) {
-        let doubled = vec![(0, 0); 2 * self.slots.len()];
+        let doubled = vec![[0; 5]; 2 * self.slots.len()];
         for slot in std::mem::replace(&mut self.slots, doubled) {
-            if slot.0 != 0 {
-                let mut at = self.home(slot.0);
-                while self.slots[at].0 != 0 {
-                    at = (at + 1) & (self.slots.len() - 1);
-                }
-                self.slots[at] = slot;
+            if let (key @ 1.., _) = unpacked(&slot) {
+                let (Ok(free) | Err(free)) = self.seek(0, self.home(self.hasher.hash_one(key)));
+                self.slots[free] = slot;
             }
         }
     }
 
+    /// The key of the name that is the first `length` of `bytes`.
     #[inline]
-    fn tag(&self, name: &[u8]) -> u32 {
-        let mut hasher = self.hasher.build_hasher();
-        hasher.write(name);
-        (hasher.finish() as u32).max(1)
+    fn key(&self, bytes: &[u8], length: usize) -> Key {
+        let content = match bytes.first_chunk() {
+            _ if length > SHORT => self.hasher.hash_one(&bytes[..length]).into(),
+            Some(&block) => Key::from_le_bytes(block) & ((1 << (8 * length)) - 1),
+            None => bytes[..length].iter().rev().fold(0, |key, &byte| key << 8 | Key::from(byte)),
+        };
+        content | (length.min(SHORT + 1) as Key + 1) << (8 * SHORT)
     }
 
     #[inline]
-    fn home(&self, tag: u32) -> usize {
-        ((u64::from(tag) << 32) >> (64 - self.slots.len().trailing_zeros())) as usize
+    fn home(&self, hash: u64) -> usize {
+        (hash >> (64 - self.slots.len().trailing_zeros())) as usize
     }
+
+    #[inline]
+    fn after(&self, at: usize) -> usize {
+        (at + 1) & (self.slots.len() - 1)
+    }
+}
+
+#[inline]
+fn is_long(key: Key) -> bool {
+    key >> (8 * SHORT) > SHORT as Key + 1
 }
 
 /// The number that follows `count` of `what`, if `limit` allows one more.
@@ -160,5 +205,26 @@ pub(super) fn check_name(name: &str) -> Result<(), Fault> {
             quoted(name),
             limits::NAME
         ))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use indexmap::IndexSet;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::ReadOptions;
+
+    proptest! {
+        #[test]
+        fn agrees_with_an_ordered_set(names in prop::collection::vec("(a{12})?[a\0é]{1,5}", 0..300)) {
+            let mut context = Context::new(String::new(), ReadOptions::default());
+            let (mut numbering, mut set) = (Numbering::new("names", u32::MAX), IndexSet::new());
+            let expected: Vec<u32> = names.iter().map(|name| set.insert_full(name).0 as u32).collect();
+            let numbers = numbering.number_all(&names.iter().collect(), &mut context).ok();
+            prop_assert_eq!(numbers.as_ref(), Some(&expected));
+            prop_assert!(names.iter().map(|name| numbering.find(name)).eq(expected.into_iter().map(Some)));
+        }
     }
 }

@@ -3,7 +3,9 @@
 //! The parquet crate parses the footer and the pages, and decodes their values. It believes the
 //! sizes that a file claims, so `footer` and `pages` check each of those before the crate sees it.
 
+mod batches;
 mod cells;
+mod chunk;
 mod codec;
 mod columns;
 mod delta;
@@ -15,7 +17,7 @@ use std::sync::Arc;
 
 use bytes::Bytes;
 use parquet::errors::ParquetError;
-use parquet::file::metadata::{ParquetMetaData, RowGroupMetaData};
+use parquet::file::metadata::ParquetMetaData;
 
 use super::contain::{self, contain};
 use super::{Kind, Request, Row, Rows, Table};
@@ -23,13 +25,12 @@ use crate::name::quoted;
 use crate::read::allowance::Allowance;
 use crate::read::text::Held;
 use crate::read::{Context, Fault};
-use cells::Cells;
+use batches::{Batch, Batches};
 use columns::Column;
-use pages::{Growth, Pages};
 
 const FILE: &str = "Parquet file";
-/// The rows that are decoded at a time.
-const BATCH: usize = 1024;
+/// The rows that are not worth a thread.
+const FEW_ROWS: u64 = 1 << 13;
 
 /// Whether `start` is that of a Parquet file. Text may start with its mark, but not go on as
 /// Thrift does, with a control character.
@@ -39,21 +40,26 @@ pub(super) fn is_parquet(start: &[u8]) -> bool {
 }
 
 pub(super) struct Parquet {
-    file: Arc<Bytes>,
-    metadata: ParquetMetaData,
+    file: Arc<File>,
     columns: Vec<Column>,
+}
+
+struct File {
+    bytes: Arc<Bytes>,
+    metadata: ParquetMetaData,
     memory: Allowance,
 }
 
 impl Parquet {
     pub fn open(file: Held, context: &mut Context) -> Result<Self, Fault> {
-        let file = Arc::new(Bytes::from_owner(file));
-        let metadata = contain(FILE, || footer::read(&file, &mut context.memory))?;
+        let bytes = Arc::new(Bytes::from_owner(file));
+        let metadata = contain(FILE, || footer::read(&bytes, &mut context.memory))?;
         let columns = columns::of(metadata.file_metadata())?;
         for column in columns.iter().filter(|column| column.leaf.is_none()) {
             context.warn(None, &format!("{}, and is left out", unreadable(column)));
         }
-        Ok(Self { file, metadata, columns, memory: context.memory.afresh() })
+        let memory = context.memory.afresh();
+        Ok(Self { file: Arc::new(File { bytes, metadata, memory }), columns })
     }
 }
 
@@ -72,65 +78,32 @@ impl Table for Parquet {
             wanted[place] = true;
         }
         let leaves = self.columns.iter().zip(wanted);
-        Ok(vec![Box::new(Run {
-            table: self,
-            leaves: leaves.map(|(column, wanted)| column.leaf.filter(|_| wanted)).collect(),
-            groups: self.metadata.row_groups().iter(),
-            growth: Growth::of(self.file.len()),
-            cells: Vec::new(),
-            left_in_group: 0,
-            left_in_batch: 0,
-            place: 0,
-            from: request.from,
-        })])
+        let leaves = leaves.map(|(column, wanted)| column.leaf.filter(|_| wanted)).collect();
+        let batches = Batches::new(self.file.clone(), leaves);
+        Ok(vec![Box::new(Run { batches, batch: Batch::default(), place: 0, from: request.from })])
     }
 }
 
-struct Run<'a> {
-    table: &'a Parquet,
-    /// For each column that is read, its leaf of the schema.
-    leaves: Vec<Option<usize>>,
-    groups: std::slice::Iter<'a, RowGroupMetaData>,
-    growth: Growth,
-    cells: Vec<Option<Cells>>,
-    left_in_group: usize,
-    left_in_batch: usize,
+struct Run {
+    batches: Batches,
+    /// What is left of the batch at hand.
+    batch: Batch,
     place: u64,
     from: u64,
 }
 
-impl Run<'_> {
-    /// Decodes the next rows, and says whether there were any.
-    fn next_batch(&mut self) -> Result<bool, Fault> {
-        while self.left_in_group == 0 {
-            let Some(group) = self.groups.next() else { return Ok(false) };
-            self.left_in_group = usize::try_from(group.num_rows()).map_err(damaged)?;
-            self.growth.add(self.left_in_group.saturating_mul(self.leaves.len().max(1)))?;
-            self.cells.clear();
-            for leaf in &self.leaves {
-                let Parquet { file, memory, .. } = self.table;
-                let cells = leaf.map(|leaf| {
-                    let pages = Pages::new(file, group.column(leaf), memory, self.growth.clone())?;
-                    Ok::<_, Fault>(Cells::new(pages, memory.loan()))
-                });
-                self.cells.push(cells.transpose()?);
+impl Rows for Run {
+    fn next(&mut self, row: &mut Row, context: &mut Context) -> Result<bool, Fault> {
+        loop {
+            if self.batch.rows == 0 {
+                let may_spawn = context.options.threads > 1 && self.place >= FEW_ROWS;
+                let Some(batch) = self.batches.next(may_spawn)? else { return Ok(false) };
+                self.batch = batch;
             }
-        }
-        self.left_in_batch = self.left_in_group.min(BATCH);
-        self.left_in_group -= self.left_in_batch;
-        let is_last = self.left_in_group == 0;
-        let mut cells = self.cells.iter_mut().flatten();
-        cells.try_for_each(|cells| cells.decode(self.left_in_batch, is_last)).map(|()| true)
-    }
-}
-
-impl Rows for Run<'_> {
-    fn next(&mut self, row: &mut Row, _: &mut Context) -> Result<bool, Fault> {
-        while self.left_in_batch > 0 || contain(FILE, || self.next_batch())? {
-            self.left_in_batch -= 1;
+            self.batch.rows -= 1;
             self.place += 1;
             row.start(self.place);
-            for cells in &mut self.cells {
+            for cells in &mut self.batch.cells {
                 match cells {
                     Some(cells) => cells.push_next(row),
                     None => row.push("", Kind::Plain),
@@ -140,7 +113,6 @@ impl Rows for Run<'_> {
                 return Ok(true);
             }
         }
-        Ok(false)
     }
 }
 

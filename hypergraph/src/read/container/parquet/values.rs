@@ -4,6 +4,7 @@ use std::fmt::{Display, Write};
 
 use chrono::{DateTime, TimeDelta};
 use parquet::basic::{ConvertedType, LogicalType, TimeUnit};
+use parquet::data_type::AsBytes;
 use parquet::schema::types::ColumnDescriptor;
 
 use super::damaged;
@@ -98,12 +99,27 @@ impl Texts {
         }
     }
 
-    #[inline]
-    pub fn bytes(&mut self, bytes: &[u8]) -> Result<(), Fault> {
-        let text = || str::from_utf8(bytes).ok().filter(|text| !text.bytes().any(|byte| byte == 0));
+    /// Takes all the values of a batch, which have `length` bytes together.
+    pub fn strings(&mut self, strings: &[impl AsBytes], length: usize) -> Result<(), Fault> {
+        if self.meaning != Meaning::Text {
+            strings.iter().for_each(|string| self.bytes(string.as_bytes()));
+            return Ok(());
+        }
+        let mut joined = Vec::with_capacity(length);
+        let ends = strings.iter().map(|string| {
+            joined.extend_from_slice(string.as_bytes());
+            joined.len()
+        });
+        let ends = ends.collect();
+        let has_zero = memchr::memchr(0, &joined).is_some();
+        let list = NameList::from_utf8(joined, ends).filter(|_| !has_zero);
+        self.list = list.ok_or_else(|| damaged("a string is no text"))?;
+        Ok(())
+    }
+
+    fn bytes(&mut self, bytes: &[u8]) {
         let hex = || bytes.iter().map(|byte| format!("{byte:02x}")).collect::<String>();
         match self.meaning {
-            Meaning::Text => self.list.push(text().ok_or_else(|| damaged("a string is no text"))?),
             Meaning::Decimal { places } if bytes.len() <= 16 => {
                 let sign = bytes.first().map_or(0, |&first| i128::from(first as i8) >> 8);
                 self.decimal(bytes.iter().fold(sign, |n, &byte| n << 8 | i128::from(byte)), places);
@@ -112,12 +128,11 @@ impl Texts {
                 let hex = hex();
                 self.list.push(&[0..8, 8..12, 12..16, 16..20, 20..32].map(|at| &hex[at]).join("-"));
             }
-            _ => match text().filter(|text| !text.contains(char::is_control)) {
+            _ => match str::from_utf8(bytes).ok().filter(|text| !text.contains(char::is_control)) {
                 Some(text) => self.list.push(text),
                 None => self.show(format_args!("0x{}", hex())),
             },
         }
-        Ok(())
     }
 
     fn decimal(&mut self, units: i128, places: usize) {
