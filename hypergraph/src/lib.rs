@@ -45,8 +45,9 @@ pub use model::Hypergraph;
 pub use name::{csv_field, printable};
 pub use name_list::NameList;
 pub use read::{
-    Columns, Condition, Details, EmptyHyperedges, Original, ReadError, ReadOptions, Reader,
-    ScheduleReading, SetReading, Source, Tolerance, read_schedule, read_set, yaml_mapping,
+    Columns, Condition, Details, EmptyHyperedges, Original, ProgressWatcher, ReadError,
+    ReadOptions, Reader, ScheduleReading, SetReading, Source, Tolerance, read_schedule, read_set,
+    yaml_mapping,
 };
 pub use schedule::{Flaw, Schedule};
 pub use set::VertexSet;

@@ -1,8 +1,9 @@
 //! A hypergraph's file, and how to read it.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use hgmis_hypergraph::{ReadOptions, Reader, Source};
+use hgmis_hypergraph::{ProgressWatcher, ReadOptions, Reader, Source};
 
 use crate::choosing::{Choosing, Chosen};
 use crate::report::html::MAX_DRAWN_SIZE;
@@ -138,6 +139,13 @@ impl Input {
     /// Keeps a copy of the whole input, which a set in [HIF](crate::SetFormat::Hif) repeats.
     pub fn keep_original(mut self, keep: bool) -> Self {
         self.options.keep_original = keep;
+        self
+    }
+
+    /// Tells `watcher` each percentage that the reading reaches, on whichever thread reaches it.
+    /// A pipe tells none while it flows.
+    pub fn on_progress(mut self, watcher: impl Fn(u8) + Send + Sync + 'static) -> Self {
+        self.options.progress = Some(ProgressWatcher(Arc::new(watcher)));
         self
     }
 

@@ -1,12 +1,15 @@
 //! The line of progress.
 
 use std::io::{self, IsTerminal};
+use std::sync::atomic::AtomicU8;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use bytesize::ByteSize;
 use hgmis::Input;
 use hgmis::client::{Phase, Progress};
+use hgmis::internal::words::count;
 use hgmis_hypergraph::printable;
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -17,6 +20,9 @@ const TICK: Duration = Duration::from_millis(100);
 const SPINNER: &str = "{spinner:.cyan} {elapsed:>3.dim} {wide_msg}";
 const BAR: &str =
     "{spinner:.cyan} {elapsed:>3.dim} {msg:22} {bar:24.cyan/dim} {percent:>3}% {prefix}";
+
+/// How much of the input has been read. A format that streams is read while it is uploaded.
+static PERCENT_READ: AtomicU8 = AtomicU8::new(0);
 
 /// The line of progress. It disappears when dropped, and costs nothing where it cannot show.
 pub struct Activity {
@@ -39,10 +45,27 @@ impl Activity {
         activity
     }
 
-    /// Shows that `input` is being read, unless the user is typing it.
-    pub fn reading(input: &Input) -> Option<Self> {
+    /// Shows how much of `input` has been read, unless the user is typing it. It is the input that
+    /// this gives back which tells.
+    pub fn reading(input: Input) -> (Input, Option<Self>) {
+        let doing = format!("Reading {}", printable(&input.name()));
         let typed = input.is_stdin() && io::stdin().is_terminal();
-        (!typed).then(|| Self::start(&format!("Reading {}", input.name())))
+        let activity = (!typed).then(|| Self::start(&doing));
+        let Some(bar) = activity.as_ref().and_then(|activity| activity.bar.clone()) else {
+            return (input, activity);
+        };
+        let show = move |percent| {
+            PERCENT_READ.store(percent, Relaxed);
+            bar.set_message(format!("{doing}: {percent}%"));
+        };
+        (input.on_progress(show), activity)
+    }
+
+    /// Shows how many pins of the input called `name` have been read, if its size is not known.
+    pub fn show_pins(&self, name: &str, pins: u64) {
+        if self.bar.is_some() && PERCENT_READ.load(Relaxed) == 0 {
+            self.show(&format!("Reading {name}: {}", count(pins, "pin", "pins")));
+        }
     }
 
     /// Shows work that has no measure.
@@ -57,7 +80,11 @@ impl Activity {
     /// Shows how much of an upload has left.
     pub fn show_upload(&self, bytes: u64) {
         if self.bar.is_some() {
-            self.show(&format!("Uploading: {}", ByteSize(bytes)));
+            let share = match PERCENT_READ.load(Relaxed) {
+                0 | 100 => String::new(),
+                percent => format!(", {percent}% of the input"),
+            };
+            self.show(&format!("Uploading: {}{share}", ByteSize(bytes)));
         }
     }
 

@@ -30,7 +30,7 @@ pub fn tell_event(event: Event) {
 
 /// Opens `input` for a job, and shows that.
 pub fn submission(input: Input, solver: &Solver) -> Result<Submission, Error> {
-    let _reading = Activity::reading(&input);
+    let (input, _reading) = Activity::reading(input);
     Submission::open(input, solver)
 }
 

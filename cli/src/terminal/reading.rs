@@ -1,6 +1,5 @@
 //! Reads an input while the user watches.
 
-use hgmis::internal::words::count;
 use hgmis::{Error, Hypergraph, Input};
 
 use super::activity::Activity;
@@ -8,10 +7,11 @@ use super::screen::warn;
 
 /// Reads the whole `input`, and shows its progress and its warnings.
 pub fn read(input: Input) -> Result<Hypergraph, Error> {
-    let (activity, name) = (Activity::reading(&input), input.name());
+    let name = input.name();
+    let (input, activity) = Activity::reading(input);
     let hypergraph = input.read_watched(|pins| {
         if let Some(activity) = &activity {
-            activity.show(&format!("Reading {name}: {}", count(pins, "pin", "pins")));
+            activity.show_pins(&name, pins);
         }
     })?;
     warn(hypergraph.warnings());

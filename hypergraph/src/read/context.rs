@@ -1,6 +1,7 @@
 //! What every format needs while it reads: the options, the warnings, and the memory that is left.
 
 use super::allowance::Allowance;
+use super::progress::Meter;
 use super::{Fault, ReadError, ReadOptions};
 use crate::ThresholdRule;
 
@@ -12,6 +13,7 @@ pub(super) const THRESHOLDS_ARE_LOST: &str = "the file's own thresholds do not c
 pub(super) struct Context {
     pub options: ReadOptions,
     pub memory: Allowance,
+    pub meter: Meter,
     /// Follows each error while the format is only a guess.
     pub advice: Option<String>,
     /// Whether places are a table's rows, and not a text's lines.
@@ -32,6 +34,7 @@ impl Context {
     pub fn new(file: String, options: ReadOptions) -> Self {
         let memory = Allowance::of(options.memory);
         Self {
+            meter: Meter::new(options.progress.clone()),
             options,
             memory,
             advice: None,
@@ -45,7 +48,11 @@ impl Context {
     /// A context for another thread, whose warnings [`join`](Self::join) brings back. Only
     /// loans count against the memory of both.
     pub fn fork(&self) -> Self {
-        Self { memory: self.memory.afresh(), ..Self::new(self.file.clone(), self.options.clone()) }
+        Self {
+            memory: self.memory.afresh(),
+            meter: self.meter.clone(),
+            ..Self::new(self.file.clone(), self.options.clone())
+        }
     }
 
     pub fn join(&mut self, fork: Self) {

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::Condition;
+use super::{Condition, ProgressWatcher};
 use crate::{Format, ThresholdRule, memory_limit};
 
 /// How to read an input. The default guesses the format and uses every core.
@@ -37,6 +37,8 @@ pub struct ReadOptions {
     pub keep_original: bool,
     /// Keep a [copy](crate::Details::copy) of a hypergraph of up to this many hyperedges and pins.
     pub copy_up_to: Option<u64>,
+    /// Who is told how far the reading has come, where that is known.
+    pub progress: Option<ProgressWatcher>,
     /// The threads that parse a large numeric file.
     pub threads: usize,
     /// The bytes of memory that the process may use. An input that needs more is refused.
@@ -65,6 +67,7 @@ impl Default for ReadOptions {
             weighted: false,
             keep_original: false,
             copy_up_to: None,
+            progress: None,
             threads,
             memory,
         }

@@ -12,6 +12,7 @@ mod orlib;
 mod packed;
 mod parquet;
 mod patoh;
+mod progress;
 mod round_trip;
 mod sets;
 mod structure;

@@ -91,7 +91,7 @@ impl Document {
     }
 
     pub fn of_yaml(text: &str, context: &mut Context) -> Result<Self, Fault> {
-        let mut events = Events::new(text, &context.memory);
+        let mut events = Events::new(text, &context.memory, context.meter.clone());
         let is_map = matches!(events.peek()?, Token::Mapping);
         let mut document = Self::new(if is_map { Shape::Map } else { Shape::Lists });
         let expected = "a map from names to lists, or a list of lists";

@@ -31,7 +31,7 @@ impl Container {
     /// Unpacks `source`, and tells its container from its first bytes.
     pub fn open(source: Source, context: &mut Context) -> Result<Self, Fault> {
         let unpacked = Unpacked::open(source, context)?;
-        let hold = |input, what| Held::read(input, &context.memory, what);
+        let hold = |input, what| Held::read(input, context, what);
         match unpacked.start[..] {
             // Any other zip archive has been unpacked.
             [b'P', b'K', 3, 4, ..] => {

@@ -77,6 +77,7 @@ impl<F: Fn(&Row, &mut Recorder) -> Result<(), Fault>> Iterator for Reading<'_, F
             return None;
         }
         self.end = self.record().map(|goes_on| (!goes_on).then_some(())).transpose();
+        self.recorder.context.meter.reach(self.recorder.place);
         Some(self.recorder.take())
     }
 }

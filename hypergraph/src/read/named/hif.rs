@@ -6,6 +6,7 @@ use super::builder::Builder;
 use crate::hif::{Document, Edge, Incidence, NetworkType, Node};
 use crate::name::quoted;
 use crate::read::json::{attributes, is_string, name_of, object, text_of};
+use crate::read::progress::LOADED;
 use crate::read::text::line_of;
 use crate::read::{Context, Fault, Loaded, nesting};
 
@@ -25,9 +26,13 @@ pub(in crate::read) fn read(text: String, context: &mut Context) -> Result<Loade
              their faces",
         );
     }
+    // Half of the work was to find the records.
+    let records = document.nodes.len() + document.edges.len() + document.incidences.len();
+    context.meter.begin(LOADED.midpoint(100)..100, records as u64);
     let mut reader = Records {
         text: &text,
         builder: Builder::new(context),
+        done: 0,
         is_directed: document.network_type == Some(NetworkType::Directed),
         vertex_ids: Ids::default(),
         hyperedge_ids: Ids::default(),
@@ -52,6 +57,8 @@ pub(in crate::read) fn read(text: String, context: &mut Context) -> Result<Loade
 struct Records<'a, 'b> {
     text: &'a str,
     builder: Builder<'b>,
+    /// The records that have been read.
+    done: u64,
     is_directed: bool,
     vertex_ids: Ids,
     hyperedge_ids: Ids,
@@ -66,6 +73,8 @@ impl<'a> Records<'a, '_> {
     ) -> Result<(), Fault> {
         let text = self.text;
         records.iter().try_for_each(|record| {
+            self.done += 1;
+            self.builder.context.meter.pass(self.done);
             read(self, object(record.get(), what, text)?)
                 .map_err(|fault| fault.on_line(line_of(record.get(), text)))
         })

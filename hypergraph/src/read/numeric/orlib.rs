@@ -44,6 +44,7 @@ pub(in crate::read) fn read(lines: Lines, context: &mut Context) -> Result<Hyper
     let layout = layout_of(text.as_bytes())?;
     let (mut pins, mut weights) = (Pins::default(), Weights::new(context));
     let mut words = Stream::new(text.as_bytes());
+    words.meter = context.meter.clone();
     let (rows, columns) = walk(layout, &mut words, |item| match item {
         Item::Cost { column, cost } => weights.set(column, cost, context),
         Item::List { owner, members, .. } => members.iter().try_for_each(|&member| match layout {

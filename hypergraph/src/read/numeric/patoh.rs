@@ -31,6 +31,7 @@ enum Item<'a> {
 pub(in crate::read) fn read(lines: Lines, context: &mut Context) -> Result<Hypergraph, Fault> {
     let text = lines.into_text(context)?;
     let mut words = Stream::new(text.as_bytes());
+    words.meter = context.meter.clone();
     let header = Header::read(&mut words)?;
     context.expect_hyperedge_weights(header.hyperedge_weights)?;
     let (mut pins, mut weights, mut limits) = (Pins::default(), Weights::new(context), Vec::new());

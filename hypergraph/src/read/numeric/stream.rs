@@ -2,6 +2,7 @@
 
 use super::words::{Word, Words, missing_header};
 use crate::read::Fault;
+use crate::read::progress::Meter;
 use crate::read::text::Line;
 
 pub(super) struct Stream<'a> {
@@ -9,11 +10,18 @@ pub(super) struct Stream<'a> {
     current: Words<'a>,
     below: &'a [u8],
     has_ended: bool,
+    /// Is told the lines.
+    pub meter: Meter,
 }
 
 impl<'a> Stream<'a> {
     pub fn new(text: &'a [u8]) -> Self {
-        Self { current: Line { number: 0, text: b"" }.words(), below: text, has_ended: false }
+        Self {
+            current: Line { number: 0, text: b"" }.words(),
+            below: text,
+            has_ended: false,
+            meter: Meter::new(None),
+        }
     }
 
     /// The line that was read last.
@@ -36,6 +44,7 @@ impl<'a> Stream<'a> {
             let end = memchr::memchr(b'\n', self.below).map_or(self.below.len(), |at| at + 1);
             let (number, text) = (self.line() + 1, &self.below[..end]);
             (self.current, self.below) = (Line { number, text: b"" }.words(), &self.below[end..]);
+            self.meter.pass(number);
             let line = Line { number, text };
             if line.has_words() {
                 return Some(line.words());

@@ -14,6 +14,7 @@ pub(super) use held::Held;
 pub use source::Source;
 pub(super) use unpack::Codec;
 
+use super::progress::LOADED;
 use super::{Context, Fault, ReadOptions};
 use crate::limits;
 
@@ -44,7 +45,9 @@ pub(super) struct Unpacked {
 impl Unpacked {
     pub fn open(source: Source, context: &Context) -> Result<Self, Fault> {
         let mut path = PathBuf::from(source.name());
-        let (start, input) = peek(unpack::unpack(source.open()?, &mut path, &context.memory)?)?;
+        let (input, size) = source.open()?;
+        let input = Box::new(context.meter.count(input, size.unwrap_or_default()));
+        let (start, input) = peek(unpack::unpack(input, &mut path, context)?)?;
         Ok(Self { path, start, input })
     }
 }
@@ -129,15 +132,19 @@ impl Lines {
         (self.chunk, self.chunks)
     }
 
-    /// All the unread lines.
+    /// All the unread lines, which become the steps of the meter.
     pub fn into_text(self, context: &mut Context) -> Result<String, Fault> {
         let transcoded = self.transcoded;
         let (mut bytes, mut chunks) = self.into_chunks();
+        context.meter.only_load();
         context.memory.spend(2 * bytes.len())?;
         let mut chunk = Vec::new();
         while chunks.read(&mut chunk)? {
             context.memory.spend(2 * chunk.len())?;
             bytes.extend_from_slice(&chunk);
+        }
+        if context.meter.is_watched() {
+            context.meter.begin(LOADED..100, memchr::memchr_iter(b'\n', &bytes).count() as u64);
         }
         encoding::decode(bytes, transcoded, context)
     }

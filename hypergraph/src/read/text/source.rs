@@ -43,11 +43,33 @@ impl Source {
         }
     }
 
-    pub(super) fn open(self) -> io::Result<Bytes> {
+    /// Its bytes, and how many they are if that is known.
+    pub(super) fn open(self) -> io::Result<(Bytes, Option<u64>)> {
         Ok(match self {
-            Self::Stdin => Box::new(io::stdin()),
-            Self::File(path) => Box::new(File::open(path)?),
-            Self::Bytes { content, .. } => Box::new(Cursor::new(content)),
+            Self::Stdin => (Box::new(io::stdin()), redirected_stdin().as_ref().and_then(size_of)),
+            Self::File(path) => {
+                let file = File::open(path)?;
+                let size = size_of(&file);
+                (Box::new(file), size)
+            }
+            Self::Bytes { content, .. } => {
+                let size = content.len() as u64;
+                (Box::new(Cursor::new(content)), Some(size))
+            }
         })
     }
+}
+
+fn size_of(file: &File) -> Option<u64> {
+    file.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len())
+}
+
+#[cfg(unix)]
+fn redirected_stdin() -> Option<File> {
+    std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned().ok().map(File::from)
+}
+
+#[cfg(not(unix))]
+fn redirected_stdin() -> Option<File> {
+    None
 }

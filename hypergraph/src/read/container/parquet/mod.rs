@@ -23,6 +23,7 @@ use super::contain::{self, contain};
 use super::{Kind, Request, Row, Rows, Table};
 use crate::name::quoted;
 use crate::read::allowance::Allowance;
+use crate::read::progress::LOADED;
 use crate::read::text::Held;
 use crate::read::{Context, Fault};
 use batches::{Batch, Batches};
@@ -58,6 +59,8 @@ impl Parquet {
         for column in columns.iter().filter(|column| column.leaf.is_none()) {
             context.warn(None, &format!("{}, and is left out", unreadable(column)));
         }
+        let rows = metadata.file_metadata().num_rows();
+        context.meter.begin(LOADED..100, rows.unsigned_abs());
         let memory = context.memory.afresh();
         Ok(Self { file: Arc::new(File { bytes, metadata, memory }), columns })
     }

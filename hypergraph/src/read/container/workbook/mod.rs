@@ -18,6 +18,8 @@ use sheet::Sheet;
 const FILE: &str = "workbook";
 /// The most memory that the parsers take for a byte of XML, other than of a sheet's cells.
 const PARSING: u64 = 4;
+/// The percentage of the reading at which the XML has been parsed.
+const PARSED: u64 = 95;
 
 type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 
@@ -48,7 +50,9 @@ pub(super) fn open(file: &Held, context: &mut Context) -> Result<Sheet, Fault> {
         parsing.add(xlsx::memory_of_styles(&mut archive)?, "the workbook")?;
         contain(FILE, || xlsx::read(file, &mut sheets))?;
     }
-    sheets.the_one()
+    let sheet = sheets.the_one()?;
+    context.meter.begin(PARSED..100, sheet.last_row());
+    Ok(sheet)
 }
 
 /// The bytes of all files in `archive`. They are unpacked, since their headers may lie, and since

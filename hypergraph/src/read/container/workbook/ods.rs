@@ -11,14 +11,17 @@ use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
 
 use super::sheet::{Sheet, Value};
-use super::{Archive, Sheets, damaged};
+use super::{Archive, PARSED, Sheets, damaged};
 use crate::limits;
 use crate::read::Fault;
 use crate::read::named::too_many_columns;
+use crate::read::progress::LOADED;
 
 pub(super) fn read(archive: &mut Archive, sheets: &mut Sheets) -> Result<(), Fault> {
     let content = archive.by_name("content.xml").map_err(damaged)?;
-    let mut xml = Xml::new(BufReader::new(content));
+    let size = content.size();
+    let mut xml = Xml::new(BufReader::new(sheets.context.meter.count(content, size)));
+    sheets.context.meter.begin(LOADED..PARSED, size);
     let (mut style, mut hiding_styles, mut is_workbook) = (None, HashSet::new(), false);
     while let Some(tag) = xml.next_tag("office:document-content")? {
         match tag.name().as_ref() {

@@ -46,6 +46,11 @@ impl Sheet {
         self.cells.is_empty()
     }
 
+    /// Counted from one, in a finished sheet.
+    pub(super) fn last_row(&self) -> u64 {
+        self.cells.last().map_or(0, |&((row, _), _)| u64::from(row) + 1)
+    }
+
     pub(super) fn set(
         &mut self,
         place: Place,

@@ -6,7 +6,8 @@ use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Style, X
 use quick_xml::events::Event;
 
 use super::sheet::{Sheet, Value};
-use super::{Archive, Sheets, damaged};
+use super::{Archive, PARSED, Sheets, damaged};
+use crate::read::progress::LOADED;
 use crate::read::{Context, Fault};
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
@@ -61,7 +62,9 @@ fn read_cells(
 ) -> Result<(), Fault> {
     let mut cells = workbook.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
     let mut has_gaps = false;
+    context.meter.begin(LOADED..PARSED, cells.dimensions().end.0.into());
     while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(damaged)? {
+        context.meter.pass(cell.get_position().0.into());
         let shown;
         let value = match cell.get_value() {
             DataRef::Empty => {

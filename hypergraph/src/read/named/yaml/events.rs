@@ -13,6 +13,7 @@ use crate::limits;
 use crate::name::quoted;
 use crate::read::Fault;
 use crate::read::allowance::{Allowance, Loan};
+use crate::read::progress::{LOADED, Meter};
 
 /// What a token counts for, besides its text: in memory when kept, and in growth when repeated.
 const TOKEN: usize = 80;
@@ -49,10 +50,12 @@ pub(in crate::read) struct Events<'a> {
     aliases: Vec<Range<usize>>,
     growth_left: u64,
     loan: Loan,
+    meter: Meter,
 }
 
 impl<'a> Events<'a> {
-    pub fn new(text: &'a str, memory: &Allowance) -> Self {
+    pub fn new(text: &'a str, memory: &Allowance, meter: Meter) -> Self {
+        meter.begin(LOADED..100, text.len() as u64);
         // The last two read as libyaml does, and so as the tools that write most YAML.
         let options = granit_parser::options! {
             flow_nesting_limit: limits::NESTING,
@@ -71,6 +74,7 @@ impl<'a> Events<'a> {
             aliases: Vec::new(),
             growth_left: limits::expansion_of(text.len() as u64),
             loan: memory.loan(),
+            meter,
         }
     }
 
@@ -178,6 +182,7 @@ impl<'a> Events<'a> {
     fn parse(&mut self) -> Result<Step<'a>, Fault> {
         while let Some((event, span)) = self.parser.next().transpose().map_err(malformed)? {
             self.line = span.start.line() as u64;
+            self.meter.pass(span.start.index() as u64);
             let (token, anchor) = match event {
                 Event::Scalar { value, style, anchor_id, tag, .. } => {
                     let is_text = tag.is_some_and(|tag| !tag.is_yaml_core_schema_tag("null"));

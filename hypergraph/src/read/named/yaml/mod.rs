@@ -13,13 +13,18 @@ use self::entry::{Entry, LISTED};
 use super::builder::Builder;
 use crate::name::quoted;
 use crate::read::allowance::{Allowance, Loan};
+use crate::read::progress::Meter;
 use crate::read::{Context, Fault, Loaded};
 
 /// The keys and values of a flat YAML mapping, such as a file of settings, as they are typed.
 pub fn yaml_mapping(text: &str) -> Result<BTreeMap<String, Option<String>>, String> {
     const EXPECTED: &str = "lines of the form `key: value`";
     let read = || {
-        let mut events = Events::new(text.trim_start_matches('\u{feff}'), &Allowance::of(u64::MAX));
+        let mut events = Events::new(
+            text.trim_start_matches('\u{feff}'),
+            &Allowance::of(u64::MAX),
+            Meter::new(None),
+        );
         let mut values = BTreeMap::new();
         let is_open = match events.peek()? {
             Token::Null(_) => events.optional("nothing")?.is_some(),
@@ -41,7 +46,7 @@ pub fn yaml_mapping(text: &str) -> Result<BTreeMap<String, Option<String>>, Stri
 
 pub(in crate::read) fn read(text: &str, context: &mut Context) -> Result<Loaded, Fault> {
     const KEYS: [&str; 3] = ["hyperedges", "vertices", "weights"];
-    let mut events = Events::new(text, &context.memory);
+    let mut events = Events::new(text, &context.memory, context.meter.clone());
     let mut document = Document {
         loan: context.memory.loan(),
         builder: Builder::new(context),

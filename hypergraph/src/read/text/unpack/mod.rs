@@ -16,8 +16,8 @@ use guard::Guard;
 use members::Members;
 
 use super::{Bytes, peek};
-use crate::read::Fault;
-use crate::read::allowance::{Allowance, Loan};
+use crate::read::allowance::Loan;
+use crate::read::{Context, Fault};
 
 /// The most wrappings, such as a compressed tar of a compressed file.
 const LAYERS: usize = 4;
@@ -27,7 +27,7 @@ const LAYERS: usize = 4;
 pub(super) fn unpack(
     mut input: Bytes,
     path: &mut PathBuf,
-    memory: &Allowance,
+    context: &Context,
 ) -> Result<Bytes, Fault> {
     let mut guard = Guard::default();
     for _ in 0..=LAYERS {
@@ -39,9 +39,9 @@ pub(super) fn unpack(
         let start;
         (start, input) = peek(input)?;
         input = if let Some(codec) = Codec::of(&start) {
-            guard.watch(codec.name(), input, |packed| codec.decoder(packed, memory.loan()))
+            guard.watch(codec.name(), input, |packed| codec.decoder(packed, context.memory.loan()))
         } else if zip::is_zip(&start) {
-            match zip::open(input, path, memory, &mut guard)? {
+            match zip::open(input, path, context, &mut guard)? {
                 zip::Content::File(file) => file,
                 zip::Content::Workbook(workbook) => return Ok(workbook),
             }

@@ -13,9 +13,9 @@ use zip::{CompressionMethod, ZipArchive};
 
 use super::guard::Guard;
 use super::{Codec, is_litter, second_file};
-use crate::read::Fault;
-use crate::read::allowance::{Allowance, Loan};
+use crate::read::allowance::Loan;
 use crate::read::text::{Bytes, Held};
+use crate::read::{Context, Fault};
 
 /// The files that mark an Office Open XML package, and an OpenDocument one.
 const WORKBOOK_MARKS: [&str; 2] = ["[Content_Types].xml", "mimetype"];
@@ -40,10 +40,10 @@ pub(super) enum Content {
 pub(super) fn open(
     input: Bytes,
     path: &mut PathBuf,
-    memory: &Allowance,
+    context: &Context,
     guard: &mut Guard,
 ) -> Result<Content, Fault> {
-    let mut held = Held::read(input, memory, WHAT)?;
+    let mut held = Held::read(input, context, WHAT)?;
     held.loan.add(memchr::memmem::find_iter(held.as_ref(), ENTRY.0).count() * ENTRY.1, WHAT)?;
     let mut archive = ZipArchive::new(Cursor::new(held)).map_err(damaged)?;
     if WORKBOOK_MARKS.iter().any(|mark| archive.index_for_name(mark).is_some()) {
@@ -61,10 +61,12 @@ pub(super) fn open(
 
     let mut packed = archive.into_inner();
     packed.set_position(start.unwrap_or_default());
-    let decoder = decoder(method, memory.loan())?;
-    Ok(Content::File(guard.watch("zip", Box::new(packed.take(length)), |packed| {
-        Box::new(Checked { file: CrcReader::new(decoder(packed)), expected })
-    })))
+    let decoder = decoder(method, context.memory.loan())?;
+    Ok(Content::File(guard.watch(
+        "zip",
+        Box::new(context.meter.count(packed.take(length), length)),
+        |packed| Box::new(Checked { file: CrcReader::new(decoder(packed)), expected }),
+    )))
 }
 
 fn only_file(archive: &ZipArchive<Cursor<Held>>) -> Result<(usize, PathBuf), Fault> {

@@ -1,0 +1,107 @@
+//! How much of an input has been read.
+
+use std::fmt;
+use std::io::{self, Read};
+use std::ops::Range;
+use std::sync::{Arc, Mutex};
+
+/// The percentage at which a file that is held whole has come in. Parsing it takes longer.
+pub(super) const LOADED: u64 = 20;
+
+/// Is told each percentage that the reading reaches, on whichever thread reaches it.
+#[derive(Clone)]
+pub struct ProgressWatcher(pub Arc<dyn Fn(u8) + Send + Sync>);
+
+impl fmt::Debug for ProgressWatcher {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("ProgressWatcher")
+    }
+}
+
+/// Turns steps of work into percentages, which only rise. Its clones are one meter.
+#[derive(Clone)]
+pub(super) struct Meter(Option<(ProgressWatcher, Arc<Mutex<Stage>>)>);
+
+/// So many `steps` that take the reading through a `span` of percentages.
+struct Stage {
+    span: Range<u64>,
+    steps: u64,
+    told: u64,
+}
+
+impl Meter {
+    pub fn new(watcher: Option<ProgressWatcher>) -> Self {
+        let stage = || Arc::new(Mutex::new(Stage { span: 0..100, steps: 0, told: 0 }));
+        Self(watcher.map(|watcher| (watcher, stage())))
+    }
+
+    pub fn is_watched(&self) -> bool {
+        self.0.is_some()
+    }
+
+    /// `input`, whose `size` bytes are the steps from here on. A size of 0 is not known.
+    pub fn count<R: Read>(&self, input: R, size: u64) -> impl Read + use<R> {
+        self.with_stage(|stage, _| (stage.span, stage.steps) = (stage.told..100, size));
+        Counted { input, meter: self.clone(), bytes: 0 }
+    }
+
+    /// Notes that the bytes only come in, and are parsed later.
+    pub fn only_load(&self) {
+        self.with_stage(|stage, _| stage.span = stage.span.start..LOADED.max(stage.span.start));
+    }
+
+    /// Starts a stage of so many `steps`.
+    pub fn begin(&self, span: Range<u64>, steps: u64) {
+        self.with_stage(|stage, _| (stage.span, stage.steps) = (span, steps));
+    }
+
+    /// Notes that `done` steps of the stage are done.
+    #[inline]
+    pub fn reach(&self, done: u64) {
+        self.with_stage(|Stage { span, steps, told }, watcher| {
+            let scaled = done.min(*steps).saturating_mul(span.end - span.start);
+            if let Some(within) = scaled.checked_div(*steps)
+                && span.start + within > *told
+            {
+                *told = span.start + within;
+                watcher.0(*told as u8);
+            }
+        });
+    }
+
+    /// Like [`reach`](Self::reach), for steps that are taken one by one and are too small to tell.
+    #[inline]
+    pub fn pass(&self, step: u64) {
+        if step.is_multiple_of(1024) {
+            self.reach(step);
+        }
+    }
+
+    #[inline]
+    fn with_stage(&self, act: impl FnOnce(&mut Stage, &ProgressWatcher)) {
+        if let Some((watcher, stage)) = &self.0
+            && let Ok(mut stage) = stage.lock()
+        {
+            act(&mut stage, watcher);
+        }
+    }
+}
+
+struct Counted<R> {
+    input: R,
+    meter: Meter,
+    bytes: u64,
+}
+
+impl<R: Read> Read for Counted<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        /// The first bytes are read before it is known whether the rest will only be loaded.
+        const UNTOLD: u64 = 1 << 19;
+        let read = self.input.read(buffer)?;
+        self.bytes += read as u64;
+        if self.bytes > UNTOLD {
+            self.meter.reach(self.bytes);
+        }
+        Ok(read)
+    }
+}
