@@ -2,6 +2,8 @@
 # The benchmark command works, with and without the baseline. Its times mean nothing at this size.
 set -euo pipefail
 
+pip install --quiet polars==2.2.0
+
 small=(--hgmis "$HGMIS" --vertices 10000 --runs 1)
-python3 -m tools.bench speed shapes fleet sharing growth "${small[@]}" --baseline "$REFEREE" --data "$SHARED/data"
+python3 -m tools.bench speed shapes reading fleet sharing growth "${small[@]}" --baseline "$REFEREE" --data "$SHARED/data"
 python3 -m tools.bench speed waves "${small[@]}"

@@ -1,6 +1,6 @@
 //! Tables in Parquet.
 
-use crate::support::{Outcome, read, read_with, written};
+use crate::support::{Outcome, read, read_with, spell, written};
 
 pub const PINS: &str = "host-1,host-2,höst-3≤1 host-4,höst-3≤2";
 const WRITERS: [&str; 11] = [
@@ -50,6 +50,18 @@ fn a_value_is_named_as_the_user_would_type_it() {
     ] {
         column(name).warns(&format!("{text}≤0"), "\"nested\" holds neither plain values nor lists");
     }
+}
+
+#[test]
+fn a_list_column_holds_the_members_of_the_index() {
+    let (hypergraph, details) = read("table", parquet("lists")).0.unwrap();
+    assert_eq!(spell(&hypergraph), "a,b≤1 ≤0 ≤0 b,c, d≤1");
+    assert_eq!(details.hyperedge_name(3), "j");
+}
+
+#[test]
+fn a_column_of_nested_lists_cannot_be_chosen() {
+    column("nested").fails("holds neither plain values nor lists");
 }
 
 #[test]

@@ -71,8 +71,8 @@ impl Table for Names<'_> {
         Some(self.delimiter)
     }
 
-    fn runs(&self, request: Request) -> Result<Vec<Box<dyn Rows + '_>>, Fault> {
-        Ok(vec![rows(self.text, request.from, |text, row, context| self.split(text, row, context))])
+    fn rows(&self, request: Request) -> Result<Box<dyn Rows + '_>, Fault> {
+        Ok(rows(self.text, request.from, |text, row, context| self.split(text, row, context)))
     }
 }
 

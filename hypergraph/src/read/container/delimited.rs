@@ -16,10 +16,10 @@ impl Table for Delimited<'_> {
         Some(self.delimiter)
     }
 
-    fn runs(&self, request: Request) -> Result<Vec<Box<dyn Rows + '_>>, Fault> {
+    fn rows(&self, request: Request) -> Result<Box<dyn Rows + '_>, Fault> {
         let mut fields = Fields::new(self.text, self.delimiter);
         (1..request.from).for_each(|_| fields.skip_line());
-        Ok(vec![Box::new(Run { fields, delimiter: self.delimiter })])
+        Ok(Box::new(Run { fields, delimiter: self.delimiter }))
     }
 }
 

@@ -188,9 +188,9 @@ impl Table for Document {
         }
     }
 
-    fn runs(&self, request: Request) -> Result<Vec<Box<dyn Rows + '_>>, Fault> {
+    fn rows(&self, request: Request) -> Result<Box<dyn Rows + '_>, Fault> {
         let rows = self.rows.get(request.from as usize - 1..).unwrap_or_default();
-        Ok(vec![Box::new(rows.iter())])
+        Ok(Box::new(rows.iter()))
     }
 }
 

@@ -72,8 +72,8 @@ pub(super) trait Table: Sync {
         None
     }
 
-    /// The rows that `request` asks for, in order, as runs that threads can read side by side.
-    fn runs(&self, request: Request) -> Result<Vec<Box<dyn Rows + '_>>, Fault>;
+    /// The rows that `request` asks for, in order.
+    fn rows(&self, request: Request) -> Result<Box<dyn Rows + '_>, Fault>;
 }
 
 /// Which part of a table to read.
@@ -83,9 +83,6 @@ pub(super) struct Request<'a> {
     pub from: u64,
     /// The columns that matter, if not all do. The cells of the others may be left empty.
     pub columns: Option<&'a [usize]>,
-    /// The most runs that are of use.
-    #[expect(dead_code, reason = "no table is cut into runs yet")]
-    pub runs: usize,
 }
 
 /// Consecutive rows of a table.

@@ -160,9 +160,7 @@ impl Table for Notated<'_> {
         Some(' ')
     }
 
-    fn runs(&self, request: Request) -> Result<Vec<Box<dyn Rows + '_>>, Fault> {
-        Ok(vec![by_line::rows(self.text, request.from, |text, row, _| {
-            self.notation.split(text, row)
-        })])
+    fn rows(&self, request: Request) -> Result<Box<dyn Rows + '_>, Fault> {
+        Ok(by_line::rows(self.text, request.from, |text, row, _| self.notation.split(text, row)))
     }
 }

@@ -18,7 +18,7 @@ pub(in crate::read) fn fill(
     read: impl Fn(&Row, &mut Recorder) -> Result<(), Fault> + Sync,
 ) -> Result<u64, Fault> {
     let mut reading = Reading {
-        rows: table.runs(request)?.remove(0),
+        rows: table.rows(request)?,
         read: &read,
         recorder: Recorder::new(builder.context.fork()),
         count: 0,

@@ -8,7 +8,7 @@ use crate::read::{Context, Fault, Loaded};
 
 pub(in crate::read) fn read(text: &str, context: &mut Context) -> Result<Loaded, Fault> {
     let mut builder = Builder::new(context);
-    let request = Request { from: 1, columns: None, runs: 1 };
+    let request = Request { from: 1, columns: None };
     fill(&Names::new(text), request, &mut builder, |row, recorder| {
         let mut names = row.cells().filter(|name| !name.is_empty());
         let is_loop = row.len() == 2 && row.cell(0) == row.cell(1);

@@ -33,8 +33,7 @@ pub(super) fn read(outline: &Outline, context: &mut Context) -> Result<Loaded, F
     let named = |what, has| format!("{what} {}", if has { "named" } else { "numbered" });
     context.columns =
         vec![named("rows", matrix.label.is_some()), named("columns", frame.has_headings())];
-    let (count, request) =
-        (AtomicU64::new(0), Request { from: frame.from, columns: None, runs: 1 });
+    let (count, request) = (AtomicU64::new(0), Request { from: frame.from, columns: None });
     let mut builder = Builder::new(context);
     fill(&*outline.table, request, &mut builder, |row, recorder| {
         if is_fence(row) {

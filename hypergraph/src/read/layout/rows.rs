@@ -107,7 +107,7 @@ impl<'a> DataRows<'a> {
         let tested = self.conditions.iter().map(|(column, _)| column);
         let columns: Option<Vec<usize>> =
             used.map(|used| used.iter().chain(tested).copied().collect());
-        let request = Request { from: *from, columns: columns.as_deref(), runs: 1 };
+        let request = Request { from: *from, columns: columns.as_deref() };
         let has_passed = AtomicBool::new(false);
         let count = fill(&**table, request, builder, |row, recorder| {
             // Joining two tables repeats the header.

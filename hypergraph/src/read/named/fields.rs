@@ -100,17 +100,17 @@ impl<'a> Fields<'a> {
     #[inline]
     pub fn next_plain_field(&mut self) -> Option<(&'a str, bool)> {
         let (bytes, delimiter) = (self.rest.as_bytes(), u8::try_from(self.delimiter).ok()?);
-        let end = first_stop(bytes, delimiter)?;
-        let is_last = bytes[end] == b'\n';
-        let is_plain = bytes[0].is_ascii_graphic()
+        let end = first_stop(bytes, delimiter);
+        let is_last = bytes.get(end).is_none_or(|&stop| stop == b'\n');
+        let is_plain = bytes[end.checked_sub(1)?].is_ascii_graphic()
+            && bytes[0].is_ascii_graphic()
             && bytes[0] != b'"'
-            && bytes[end.checked_sub(1)?].is_ascii_graphic()
             && (is_last
                 || bytes[end] == delimiter
                     && (self.delimiter != BLANKS || bytes.get(end + 1)?.is_ascii_graphic()));
         is_plain.then(|| {
             let field = &self.rest[..end];
-            self.rest = &self.rest[end + 1..];
+            self.rest = self.rest.get(end + 1..).unwrap_or_default();
             self.line += u64::from(is_last);
             (field, is_last)
         })
@@ -176,20 +176,27 @@ impl<'a> Fields<'a> {
     }
 }
 
-/// Where the first line end or `delimiter` is, unless that is among the last few bytes. Under
-/// [`BLANKS`], any byte that may be part of a blank counts too.
+/// Where the first line end or `delimiter` is, or else the end. Under [`BLANKS`], any byte that may
+/// be part of a blank counts too, and those beyond ASCII are negative.
 #[inline]
-fn first_stop(bytes: &[u8], delimiter: u8) -> Option<usize> {
-    let splat = |byte: u8| i8x16::splat(byte as i8);
-    bytes.as_chunks::<16>().0.iter().enumerate().find_map(|(block, &bytes)| {
-        let bytes: i8x16 = bytemuck::cast(bytes);
-        // The bytes beyond ASCII are negative.
-        let stops = match char::from(delimiter) {
-            BLANKS => bytes.simd_lt(splat(b'!')),
-            _ => bytes.simd_eq(splat(delimiter)) | bytes.simd_eq(splat(b'\n')),
+fn first_stop(bytes: &[u8], delimiter: u8) -> usize {
+    let (splat, by_blanks) = (|byte: u8| i8x16::splat(byte as i8), char::from(delimiter) == BLANKS);
+    let (blocks, last) = bytes.as_chunks::<16>();
+    let in_blocks = blocks.iter().enumerate().find_map(|(place, &block)| {
+        let block: i8x16 = bytemuck::cast(block);
+        let stops = match by_blanks {
+            true => block.simd_lt(splat(b'!')),
+            false => block.simd_eq(splat(delimiter)) | block.simd_eq(splat(b'\n')),
         };
         let stops = stops.to_bitmask();
-        (stops != 0).then(|| 16 * block + stops.trailing_zeros() as usize)
+        (stops != 0).then(|| 16 * place + stops.trailing_zeros() as usize)
+    });
+    in_blocks.unwrap_or_else(|| {
+        let goes_on = |&&byte: &&u8| match by_blanks {
+            true => byte as i8 >= b'!' as i8,
+            false => byte != delimiter && byte != b'\n',
+        };
+        16 * blocks.len() + last.iter().take_while(goes_on).count()
     })
 }
 
@@ -207,7 +214,7 @@ mod tests {
         ) {
             let mut short = Fields::new(&text, delimiter);
             let mut long = short.clone();
-            while let Ok(field) = long.next_awkward_field() && !long.has_ended() {
+            while !long.has_ended() && let Ok(field) = long.next_awkward_field() {
                 prop_assert_eq!(short.next_field().ok(), Some(field));
                 prop_assert_eq!((short.rest, short.line), (long.rest, long.line));
             }

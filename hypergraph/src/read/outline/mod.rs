@@ -57,24 +57,22 @@ impl<'a> Outline<'a> {
     fn sampled(table: Box<dyn Table + 'a>, from: u64, context: &Context) -> Result<Self, Fault> {
         let (mut rows, mut row, mut bytes, mut is_whole) = (Vec::new(), Row::default(), 0, true);
         let (mut scratch, mut fault) = (context.fork(), None);
-        for mut run in table.runs(Request { from, columns: None, runs: 1 })? {
-            while is_whole {
-                match run.next(&mut row, &mut scratch) {
-                    Ok(false) => break,
-                    Ok(true) if row.is_blank() => {}
-                    Ok(true) => {
-                        bytes +=
-                            rows.push_mut(row.clone()).cells().map(|c| c.len() + 1).sum::<usize>();
-                        is_whole =
-                            rows.len() < SAMPLE_ROWS && (bytes < SAMPLE_BYTES || rows.len() < 4);
-                    }
-                    Err(cause) if table.delimiter().is_some() => {
-                        (is_whole, fault) = (false, Some(cause))
-                    }
-                    Err(fault) => return Err(fault),
+        let mut run = table.rows(Request { from, columns: None })?;
+        while is_whole {
+            match run.next(&mut row, &mut scratch) {
+                Ok(false) => break,
+                Ok(true) if row.is_blank() => {}
+                Ok(true) => {
+                    bytes += rows.push_mut(row.clone()).cells().map(|c| c.len() + 1).sum::<usize>();
+                    is_whole = rows.len() < SAMPLE_ROWS && (bytes < SAMPLE_BYTES || rows.len() < 4);
                 }
+                Err(cause) if table.delimiter().is_some() => {
+                    (is_whole, fault) = (false, Some(cause))
+                }
+                Err(fault) => return Err(fault),
             }
         }
+        drop(run);
         let headings = table.headings().unwrap_or_default();
         Ok(Self {
             table,

@@ -27,8 +27,11 @@ pub(super) struct Batch {
 pub(super) struct Batches {
     /// Here until a thread takes it over.
     decoder: Option<Decoder>,
-    ahead: Option<(Receiver<Result<Batch, Fault>>, JoinHandle<()>)>,
+    ahead: Option<Ahead>,
 }
+
+/// The batches that a thread decodes, and that thread.
+type Ahead = (Receiver<Result<Batch, Fault>>, JoinHandle<()>);
 
 impl Batches {
     /// `leaves` has the leaf of the schema for each column that is read.

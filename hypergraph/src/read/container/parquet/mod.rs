@@ -71,7 +71,7 @@ impl Table for Parquet {
         Some(self.columns.iter().map(|column| column.heading.clone()).collect())
     }
 
-    fn runs(&self, request: Request) -> Result<Vec<Box<dyn Rows + '_>>, Fault> {
+    fn rows(&self, request: Request) -> Result<Box<dyn Rows + '_>, Fault> {
         let mut wanted = vec![request.columns.is_none(); self.columns.len()];
         for &place in request.columns.unwrap_or_default() {
             let Some(column) = self.columns.get(place) else { continue };
@@ -83,7 +83,7 @@ impl Table for Parquet {
         let leaves = self.columns.iter().zip(wanted);
         let leaves = leaves.map(|(column, wanted)| column.leaf.filter(|_| wanted)).collect();
         let batches = Batches::new(self.file.clone(), leaves);
-        Ok(vec![Box::new(Run { batches, batch: Batch::default(), place: 0, from: request.from })])
+        Ok(Box::new(Run { batches, batch: Batch::default(), place: 0, from: request.from }))
     }
 }
 

@@ -151,9 +151,9 @@ fn as_shown(number: f64) -> f64 {
 }
 
 impl Table for Sheet {
-    fn runs(&self, request: Request) -> Result<Vec<Box<dyn Rows + '_>>, Fault> {
+    fn rows(&self, request: Request) -> Result<Box<dyn Rows + '_>, Fault> {
         let next = self.cells.partition_point(|&((row, _), _)| u64::from(row) + 1 < request.from);
-        Ok(vec![Box::new(Run { sheet: self, next })])
+        Ok(Box::new(Run { sheet: self, next }))
     }
 }
 
