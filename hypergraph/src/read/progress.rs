@@ -41,13 +41,14 @@ impl Meter {
 
     /// `input`, whose `size` bytes are the steps from here on. A size of 0 is not known.
     pub fn count<R: Read>(&self, input: R, size: u64) -> impl Read + use<R> {
-        self.with_stage(|stage, _| (stage.span, stage.steps) = (stage.told..100, size));
+        self.with_stage(|stage, _| (stage.span.start, stage.steps) = (stage.told, size));
+        self.lead_to(LOADED);
         Counted { input, meter: self.clone(), bytes: 0 }
     }
 
-    /// Notes that the bytes only come in, and are parsed later.
-    pub fn only_load(&self) {
-        self.with_stage(|stage, _| stage.span = stage.span.start..LOADED.max(stage.span.start));
+    /// Has the stage end at `percent`, unless it started beyond that.
+    pub fn lead_to(&self, percent: u64) {
+        self.with_stage(|Stage { span, .. }, _| span.end = percent.max(span.start));
     }
 
     /// Starts a stage of so many `steps`.
@@ -95,13 +96,9 @@ struct Counted<R> {
 
 impl<R: Read> Read for Counted<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        /// The first bytes are read before it is known whether the rest will only be loaded.
-        const UNTOLD: u64 = 1 << 19;
         let read = self.input.read(buffer)?;
         self.bytes += read as u64;
-        if self.bytes > UNTOLD {
-            self.meter.reach(self.bytes);
-        }
+        self.meter.reach(self.bytes);
         Ok(read)
     }
 }

@@ -16,7 +16,7 @@ fn percentages(name: &str, content: impl AsRef<[u8]>) -> Vec<u8> {
 
 #[test]
 fn a_reading_rises_in_steps_to_its_end() {
-    const ROWS: u32 = 60_000;
+    const ROWS: u32 = 40_000;
     let rows = |row: fn(u32) -> String| (1..=ROWS).map(row).collect::<String>();
     let pins = rows(|i| format!(r#"{{"edge":1,"node":{i}}},"#));
     for (name, content) in [

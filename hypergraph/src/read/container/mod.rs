@@ -31,7 +31,7 @@ impl Container {
     /// Unpacks `source`, and tells its container from its first bytes.
     pub fn open(source: Source, context: &mut Context) -> Result<Self, Fault> {
         let unpacked = Unpacked::open(source, context)?;
-        let hold = |input, what| Held::read(input, context, what);
+        let hold = |input, what| Held::read(input, &context.memory, what);
         match unpacked.start[..] {
             // Any other zip archive has been unpacked.
             [b'P', b'K', 3, 4, ..] => {
@@ -55,7 +55,12 @@ impl Container {
                      pandas.read_feather(FILE).to_parquet(\"table.parquet\")",
                 ))
             }
-            _ => Lines::new(unpacked, &context.options).map(Self::Text),
+            _ => {
+                let lines = Lines::new(unpacked, &context.options)?;
+                // Lines are parsed as they come, unless a format asks for all of them.
+                context.meter.lead_to(100);
+                Ok(Self::Text(lines))
+            }
         }
     }
 }

@@ -3,8 +3,8 @@
 use std::io::Read;
 
 use super::Bytes;
-use crate::read::allowance::Loan;
-use crate::read::{Context, Fault};
+use crate::read::Fault;
+use crate::read::allowance::{Allowance, Loan};
 
 /// The bytes of a file, with the claim on their memory.
 pub(in crate::read) struct Held {
@@ -14,9 +14,8 @@ pub(in crate::read) struct Held {
 
 impl Held {
     /// All of `input`. A refusal says that `what` needs the memory.
-    pub fn read(mut input: Bytes, context: &Context, what: &str) -> Result<Self, Fault> {
-        let (mut bytes, mut loan) = (Vec::new(), context.memory.loan());
-        context.meter.only_load();
+    pub fn read(mut input: Bytes, memory: &Allowance, what: &str) -> Result<Self, Fault> {
+        let (mut bytes, mut loan) = (Vec::new(), memory.loan());
         loop {
             let more = (bytes.len() / 4).max(1 << 16);
             loan.add(more, what)?;

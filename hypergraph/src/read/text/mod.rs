@@ -136,7 +136,7 @@ impl Lines {
     pub fn into_text(self, context: &mut Context) -> Result<String, Fault> {
         let transcoded = self.transcoded;
         let (mut bytes, mut chunks) = self.into_chunks();
-        context.meter.only_load();
+        context.meter.lead_to(LOADED);
         context.memory.spend(2 * bytes.len())?;
         let mut chunk = Vec::new();
         while chunks.read(&mut chunk)? {

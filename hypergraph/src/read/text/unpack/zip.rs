@@ -43,7 +43,7 @@ pub(super) fn open(
     context: &Context,
     guard: &mut Guard,
 ) -> Result<Content, Fault> {
-    let mut held = Held::read(input, context, WHAT)?;
+    let mut held = Held::read(input, &context.memory, WHAT)?;
     held.loan.add(memchr::memmem::find_iter(held.as_ref(), ENTRY.0).count() * ENTRY.1, WHAT)?;
     let mut archive = ZipArchive::new(Cursor::new(held)).map_err(damaged)?;
     if WORKBOOK_MARKS.iter().any(|mark| archive.index_for_name(mark).is_some()) {
