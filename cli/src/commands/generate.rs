@@ -96,7 +96,10 @@ impl Generate {
     /// The format that the flag or the file's name asks for.
     fn named_writer(&self) -> Result<Option<HypergraphWriter>, Failure> {
         let extension = self.output.as_deref().and_then(Path::extension).unwrap_or_default();
-        if ["gz", "xz", "zst", "tar"].iter().any(|packed| extension.eq_ignore_ascii_case(packed)) {
+        if ["gz", "bz2", "xz", "zst", "zip", "tar"]
+            .iter()
+            .any(|packed| extension.eq_ignore_ascii_case(packed))
+        {
             return Err(Failure::usage("generate writes plain text: pipe it through a compressor"));
         }
         let by_name =
