@@ -10,7 +10,7 @@ on_terminal() {
 
 for sharing in --shards=2 --processes=2; do
     shown=$(on_terminal "$sharing")
-    if [[ $shown != *"Reading ibm01.hgr"*"Improving the set"*"Checked: "* ]]; then
+    if [[ $shown != *"Reading ibm01.hgr"*"Improving the set: "*", bound "*"Checked: "* ]]; then
         printf 'no progress under %s: %q\n' "$sharing" "$shown" >&2
         exit 1
     fi

@@ -28,13 +28,15 @@ mod threads;
 #[cfg(test)]
 mod tests;
 
-pub use job::clock::{Clock, Phase, Progress, Round, Summary, Tick, Vote};
+pub use job::clock::{Clock, Phase, Progress, Round, Standing, Summary, Tick, Vote};
 pub use job::dealer::Dealer;
 pub use job::error::Error;
 pub use job::exchange::{Exchange, Frame};
 pub use job::marks::Marks;
 pub use job::options::{Algorithm, Budget, Options, PaperConstants, Rules};
-pub use job::report::{Figures, Load, Moment, PhaseTime, Report, SearchFigures, StartFigures};
+pub use job::report::{
+    Figures, Load, Milestone, Moment, PhaseTime, Report, SearchFigures, StartFigures,
+};
 pub use job::schedule::{Crowd, ScheduleFigures, WaveFigures};
 pub use job::shards::{Job, Placement, ShardId, ShardInput, ShardOutput};
 pub use job::weight::Weight;

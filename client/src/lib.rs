@@ -31,7 +31,7 @@ mod wait;
 pub use calls::Client;
 pub use error::Error;
 pub use event::Event;
-pub use hgmis_proto::api::{JobStatus, NodeStatus, Phase, Progress, State};
+pub use hgmis_proto::api::{JobStatus, NodeStatus, Phase, Progress, Standing, State};
 pub use hgmis_transport::{Security, Tls, TlsFiles, Token};
 #[doc(hidden)]
 pub use upload::random_key;

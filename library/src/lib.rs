@@ -45,7 +45,9 @@ pub use candidate::Candidate;
 pub use error::Error;
 pub use explanation::{Explanation, Full, Reason};
 pub use facts::{Degrees, Facts, Overlap};
-pub use hgmis_algorithms::{PaperConstants, Phase, Progress, Report, Rules, Stop, Weight};
+pub use hgmis_algorithms::{
+    Milestone, PaperConstants, Phase, Progress, Report, Rules, Standing, Stop, Weight,
+};
 pub use hgmis_hypergraph::{Condition, Format, HypergraphWriter, SetFormat, ThresholdRule};
 pub use hypergraph::Hypergraph;
 pub use input::Input;

@@ -1,6 +1,6 @@
 //! A job's state and progress.
 
-use hgmis_algorithms::{Phase, Progress};
+use hgmis_algorithms::{Phase, Progress, Standing};
 
 use crate::api::{self, State};
 
@@ -36,7 +36,7 @@ impl api::Phase {
 }
 
 impl From<Progress> for api::Progress {
-    fn from(Progress { round, phase, color, settled, .. }: Progress) -> Self {
+    fn from(Progress { round, phase, color, settled, standing, .. }: Progress) -> Self {
         let phase = match phase {
             Phase::Loading => api::Phase::Loading,
             Phase::Decomposing => api::Phase::Decomposing,
@@ -44,6 +44,9 @@ impl From<Progress> for api::Progress {
             Phase::Improving => api::Phase::Improving,
             Phase::Checking => api::Phase::Checking,
         };
-        Self { phase: phase.into(), color, settled, round: round.0 }
+        let standing = standing.map(|Standing { best, bound, total, decimals, .. }| {
+            api::Standing { best, bound, total, decimals }
+        });
+        Self { phase: phase.into(), color, settled, round: round.0, standing }
     }
 }

@@ -4,9 +4,9 @@ use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Figures, Job, Moment, PhaseTime, Report};
+use crate::{Error, Figures, Job, Milestone, Moment, PhaseTime, Report, Weight};
 
-/// The most moments in a timeline. Beyond it, every other one is dropped.
+/// The most moments in a timeline, and milestones of a search. Beyond it, every other one is dropped.
 const MAX_MOMENTS: usize = 1024;
 
 /// One tick of the clock, counted from zero.
@@ -49,6 +49,20 @@ impl Vote {
     }
 }
 
+/// Where a search stands. Each vertex weighs 1 unless the job is weighted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Standing {
+    /// The weight of the best set so far.
+    pub best: u64,
+    /// No set is heavier.
+    pub bound: u64,
+    /// The weight of all vertices.
+    pub total: u64,
+    /// These count units of 10^-`decimals`. Only the clock knows it, so shards leave it at 0.
+    pub decimals: u32,
+}
+
 /// What a shard tells the clock in each round.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Summary {
@@ -60,6 +74,8 @@ pub struct Summary {
     pub color: u32,
     /// Its vertices that have a color (while decomposing) or have decided (afterwards).
     pub settled: u32,
+    /// Once a search has begun, where it stands on all shards together.
+    pub standing: Option<Standing>,
     /// Its vote.
     pub vote: Vote,
 }
@@ -89,12 +105,15 @@ pub struct Progress {
     pub settled: u64,
     /// All vertices.
     pub vertices: u64,
+    /// Once a search has begun, where it stands.
+    pub standing: Option<Standing>,
 }
 
 /// The clock of one run of a job. It knows nothing of the algorithm.
 #[derive(Debug)]
 pub struct Clock {
     job: Job,
+    weight_decimals: u32,
     started: Instant,
     last_tick: Instant,
     progress: Progress,
@@ -102,21 +121,24 @@ pub struct Clock {
     phases: Vec<PhaseTime>,
     timeline: Vec<Moment>,
     rounds_per_moment: u64,
+    milestones: Vec<Milestone>,
 }
 
 impl Clock {
-    /// Starts the clock, before the shards load.
-    pub fn start(job: Job) -> Self {
+    /// Starts the clock, before the shards load. Their weights are in units of 10^-`weight_decimals`.
+    pub fn start(job: Job, weight_decimals: u32) -> Self {
         let now = Instant::now();
         Self {
             progress: Progress { vertices: job.vertices.into(), ..Progress::default() },
             job,
+            weight_decimals,
             started: now,
             last_tick: now,
             stop_search: false,
             phases: Vec::new(),
             timeline: Vec::new(),
             rounds_per_moment: 1,
+            milestones: Vec::new(),
         }
     }
 
@@ -131,12 +153,18 @@ impl Clock {
             max: total.max.max(summary.vote.max),
         });
         self.charge_phase();
+        let decimals = if self.job.options.weighted { self.weight_decimals } else { 0 };
+        let standing = first.standing.map(|standing| Standing { decimals, ..standing });
+        if let Some(standing) = standing.filter(|_| standing != self.progress.standing) {
+            self.record_milestone(standing);
+        }
         self.progress = Progress {
             round: Round(round.0 + 1),
             phase: first.phase,
             color: first.color,
             settled: summaries.iter().map(|summary| u64::from(summary.settled)).sum(),
             vertices: self.progress.vertices,
+            standing,
         };
         self.record_moment(round);
         Ok(Tick { round, vote, stop_search: self.stop_search })
@@ -153,15 +181,15 @@ impl Clock {
     }
 
     /// The report of a job whose shards have all finished with these `figures`, in their order.
-    /// Their weights are in units of 10^-`weight_decimals`.
-    pub fn finish(mut self, figures: &[Figures], weight_decimals: u32) -> Report {
+    pub fn finish(mut self, figures: &[Figures]) -> Report {
         self.charge_phase();
         Report {
+            milestones: self.milestones,
             rounds: self.progress.round.0,
             seconds: self.started.elapsed().as_secs_f64(),
             phases: self.phases,
             timeline: self.timeline,
-            ..Report::of(&self.job, figures, weight_decimals)
+            ..Report::of(&self.job, figures, self.weight_decimals)
         }
     }
 
@@ -174,6 +202,18 @@ impl Clock {
             Some(time) => time.seconds += seconds,
             None => self.phases.push(PhaseTime { phase, seconds }),
         }
+    }
+
+    fn record_milestone(&mut self, Standing { best, bound, decimals, .. }: Standing) {
+        if self.milestones.len() == MAX_MOMENTS {
+            self.milestones = self.milestones.iter().copied().step_by(2).collect();
+        }
+        let [best, bound] = [best, bound].map(|units| Weight::new(units, decimals));
+        self.milestones.push(Milestone {
+            seconds: self.started.elapsed().as_secs_f64(),
+            best,
+            bound,
+        });
     }
 
     fn record_moment(&mut self, round: Round) {

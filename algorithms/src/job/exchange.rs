@@ -25,4 +25,16 @@ pub trait Exchange {
 
     /// Waits for the tick that the clock makes of all shards' summaries.
     fn await_tick(&mut self) -> Result<Tick, Error>;
+
+    /// Offers this shard's part of a search's best set, as [`ShardOutput::members`] has it, so that
+    /// a job can go on from there after a fault.
+    ///
+    /// All shards call it between the same two rounds, with the parts of one independent set, which
+    /// need not be maximal. That happens once early in a search, then at most every few seconds
+    /// and only after a gain. `steps` is what all of them have spent of a budget in steps.
+    ///
+    /// [`ShardOutput::members`]: crate::ShardOutput::members
+    fn keep(&mut self, _members: Vec<u8>, _steps: u64) -> Result<(), Error> {
+        Ok(())
+    }
 }

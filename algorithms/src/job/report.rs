@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::runtime::shard::Meter;
-use crate::{Algorithm, Job, Phase, Round, ScheduleFigures, WaveFigures, Weight};
+use crate::{Algorithm, Job, Phase, Round, ScheduleFigures, Standing, WaveFigures, Weight};
 
 /// What one shard counted.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -12,6 +12,8 @@ pub struct Figures {
     pub size: u64,
     /// Their weight, if the hypergraph has weights.
     pub weight: Option<u64>,
+    /// After a search, where that ended on all shards together.
+    pub standing: Option<Standing>,
     /// The clusters whose center it owns.
     pub clusters: u64,
     /// The job's colors.
@@ -101,6 +103,18 @@ pub struct Moment {
     pub unsettled: u64,
 }
 
+/// A gain of a search, or a fall of its bound. Both are sizes unless the job is weighted.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Milestone {
+    /// The time since the job began.
+    pub seconds: f64,
+    /// The best set so far.
+    pub best: Weight,
+    /// The lowest bound so far.
+    pub bound: Weight,
+}
+
 /// The JSON report. Stored reports must stay readable, so a missing field takes its default.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -128,6 +142,15 @@ pub struct Report {
     /// the weights adds it, so a coordinator's stored report does without.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub complement_weight: Option<Weight>,
+    /// After a search: no set is larger or, in a weighted job, heavier.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bound: Option<Weight>,
+    /// The same for the other vertices: no cover is smaller or, in a weighted job, cheaper.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub complement_bound: Option<Weight>,
+    /// After a search: whether the set meets the bound, and so is proved best.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub optimal: Option<bool>,
     /// What the search for a better set did, if there was one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub search: Option<SearchFigures>,
@@ -177,6 +200,9 @@ pub struct Report {
     pub loads: Vec<Load>,
     /// Evenly spaced moments of the job.
     pub timeline: Vec<Moment>,
+    /// How a search's set and bound closed in.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub milestones: Vec<Milestone>,
 }
 
 impl Report {
@@ -185,6 +211,8 @@ impl Report {
         let sum = |of: fn(&Figures) -> u64| figures.iter().map(of).fold(0, u64::saturating_add);
         let common = figures.first().cloned().unwrap_or_default();
         let link_budget_bits = Meter::new(job).budget();
+        let worth =
+            |units| Weight::new(units, if job.options.weighted { weight_decimals } else { 0 });
         Self {
             vertices: job.vertices,
             hyperedges: job.hyperedges,
@@ -196,6 +224,10 @@ impl Report {
             weight: common
                 .weight
                 .map(|_| Weight::new(sum(|shard| shard.weight.unwrap_or(0)), weight_decimals)),
+            bound: common.standing.map(|standing| worth(standing.bound)),
+            complement_bound: (common.standing)
+                .map(|standing| worth(standing.total.saturating_sub(standing.bound))),
+            optimal: common.standing.map(|standing| standing.best == standing.bound),
             search: common.search.map(|search| SearchFigures {
                 start_size: sum(|shard| shard.search.map_or(0, |search| search.start_size)),
                 steps: sum(|shard| shard.search.map_or(0, |search| search.steps)),

@@ -25,6 +25,15 @@ impl Weight {
     }
 }
 
+impl From<Weight> for f64 {
+    fn from(weight: Weight) -> Self {
+        match weight {
+            Weight::Whole(weight) => weight as Self,
+            Weight::Decimal(weight) => weight,
+        }
+    }
+}
+
 impl fmt::Display for Weight {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

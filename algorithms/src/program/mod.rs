@@ -20,7 +20,7 @@ use crate::runtime::poll::{DirectPoll, TreePoll};
 use crate::runtime::shard::{Owned, Rounds, Shard, Wire};
 use crate::{
     Algorithm, Error, Exchange, Figures, Job, Load, Rules, SearchFigures, ShardInput, ShardOutput,
-    StartFigures,
+    Standing, StartFigures,
 };
 
 /// What an algorithm leaves on one shard.
@@ -137,13 +137,20 @@ fn by_colors(rounds: &mut Rounds, mut rules: impl RuleSet) -> Result<Found, Erro
     Ok(Found { members, iterations, decomposition: Some(decomposition) })
 }
 
-fn output(rounds: &Rounds, found: Found, slots: u64, search: Option<SearchFigures>) -> ShardOutput {
+fn output(
+    rounds: &Rounds,
+    found: Found,
+    slots: u64,
+    search: Option<(SearchFigures, Standing)>,
+) -> ShardOutput {
     let Found { members, iterations, decomposition } = found;
     let shard = rounds.shard;
+    let (search, standing) = search.unzip();
     let mut figures = Figures {
         size: members.len() as u64,
         weight: (shard.weights.as_ref())
             .map(|weights| members.iter().map(|v| weights[v]).fold(0, u64::saturating_add)),
+        standing,
         iterations,
         slots,
         max_link_bits: rounds.meter.max_bits(),

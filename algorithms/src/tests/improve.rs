@@ -8,11 +8,11 @@ use hgmis_hypergraph::{Hypergraph, VertexId, generate};
 use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 
-use super::{any_hypergraph, hypergraph, is_gmis, reversed, seeded, solve, solve_within};
+use super::{any_hypergraph, hypergraph, is_gmis, optimum, reversed, seeded, solve, solve_within};
 use crate::runtime::random::{Draws, Purpose};
 use crate::{Budget, Options, Phase, Progress, Report, Threads, Weight};
 
-fn steps(steps: u64) -> Options {
+pub(super) fn steps(steps: u64) -> Options {
     Options { improve: Some(Budget::Steps(steps)), ..Options::default() }
 }
 
@@ -33,18 +33,8 @@ fn small_weighted() -> impl Strategy<Value = Hypergraph> {
     })
 }
 
-/// The weight of the heaviest independent set, by trying every set.
-fn optimum(hypergraph: &Hypergraph, weights: &[u64]) -> u64 {
-    let mask = |vertices: &[VertexId]| vertices.iter().map(|vertex| 1u32 << vertex.0).sum::<u32>();
-    let rows = Vec::from_iter(hypergraph.hyperedges().map(|e| (mask(e.vertices), e.threshold)));
-    (0..1u32 << weights.len())
-        .filter(|set| rows.iter().all(|(row, threshold)| (row & set).count_ones() <= *threshold))
-        .map(|set| (0..weights.len()).filter(|v| set >> v & 1 == 1).map(|v| weights[v]).sum())
-        .fold(0, u64::max)
-}
-
 /// Random hyperedges of five vertices, with thresholds from 1 to 4.
-fn sparse(vertices: u32) -> Hypergraph {
+pub(super) fn sparse(vertices: u32) -> Hypergraph {
     let row = |row: u32| {
         let draws = Draws::new(1, Purpose::Election, row.into());
         let pin = |pin| (draws.bits(VertexId(pin)) % u64::from(vertices / 5)) as u32 * 5 + pin;

@@ -1,5 +1,6 @@
 //! Tests of whole algorithms, and what they share.
 
+pub(crate) mod bound;
 mod check;
 mod choices;
 mod congest;
@@ -140,6 +141,16 @@ pub(crate) fn solve_within(
     let Hypergraph { vertices, batches } = hypergraph;
     let (outputs, clock) = Threads::new(shards).run(vertices, batches.clone(), options, program)?;
     Solution::join(vertices, outputs, clock)
+}
+
+/// The weight of the heaviest independent set, by trying every set.
+pub(crate) fn optimum(hypergraph: &Hypergraph, weights: &[u64]) -> u64 {
+    let mask = |vertices: &[VertexId]| vertices.iter().map(|vertex| 1u32 << vertex.0).sum::<u32>();
+    let rows = Vec::from_iter(hypergraph.hyperedges().map(|e| (mask(e.vertices), e.threshold)));
+    (0..1u32 << weights.len())
+        .filter(|set| rows.iter().all(|(row, threshold)| (row & set).count_ones() <= *threshold))
+        .map(|set| (0..weights.len()).filter(|v| set >> v & 1 == 1).map(|v| weights[v]).sum())
+        .fold(0, u64::max)
 }
 
 /// The definition of independence, word for word.

@@ -47,13 +47,13 @@ pub(super) struct Port<'a> {
 }
 
 impl<'a> Hub<'a> {
-    pub fn new(job: &Job, watcher: Watcher<'a>) -> Self {
+    pub fn new(job: &Job, weight_decimals: u32, watcher: Watcher<'a>) -> Self {
         let shards = job.shards as usize;
         let state = State {
             mail: [(); 2].map(|()| vec![vec![Frame::new(); shards]; shards]),
             posts: 0,
             summaries: Vec::new(),
-            clock: Clock::start(job.clone()),
+            clock: Clock::start(job.clone(), weight_decimals),
             tick: None,
             sleepers: 0,
             failed: false,

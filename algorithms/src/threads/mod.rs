@@ -41,12 +41,7 @@ impl Solution {
             figures.push(output.figures);
         }
         let set = VertexSet::from_bitmap(vertices.count, &bitmap).ok_or(Error::Malformed("set"))?;
-        Ok(Self {
-            set,
-            placements,
-            waves,
-            report: clock.finish(&figures, vertices.weight_decimals),
-        })
+        Ok(Self { set, placements, waves, report: clock.finish(&figures) })
     }
 }
 
@@ -113,7 +108,7 @@ impl Threads<'_> {
         };
         job.validate()?;
         let inputs = self.deal(&job, vertices, batches)?;
-        let hub = Hub::new(&job, self.watcher);
+        let hub = Hub::new(&job, vertices.weight_decimals, self.watcher);
         let results: Vec<_> = std::thread::scope(|scope| {
             let spawn = |input: ShardInput| {
                 let (mut port, job, program) = (hub.port(input.shard), &job, &program);

@@ -9,6 +9,7 @@ use super::input::InputFlags;
 use super::job::JobFlags;
 use crate::failure::Failure;
 use crate::output::{Delivery, OutputFile, ReportFile, replaced_file};
+use crate::terminal;
 
 /// What to write of a solution, and where.
 #[derive(Clone, Debug, Args)]
@@ -61,6 +62,9 @@ impl OutputFlags {
                 return Err(Failure::usage(format!("two outputs would both be written to {path}")));
             }
             files.push(file);
+        }
+        if self.complement {
+            terminal::follow_complement();
         }
         Ok(Delivery {
             name,

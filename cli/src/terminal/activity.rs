@@ -1,15 +1,15 @@
 //! The line of progress.
 
 use std::io::{self, IsTerminal};
-use std::sync::atomic::AtomicU8;
+use std::sync::atomic::{AtomicBool, AtomicU8};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use bytesize::ByteSize;
-use hgmis::Input;
-use hgmis::client::{Phase, Progress};
-use hgmis::internal::words::count;
+use hgmis::client::{Phase, Progress, Standing};
+use hgmis::internal::words::{count, number};
+use hgmis::{Input, Weight};
 use hgmis_hypergraph::printable;
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -23,6 +23,12 @@ const BAR: &str =
 
 /// How much of the input has been read. A format that streams is read while it is uploaded.
 static PERCENT_READ: AtomicU8 = AtomicU8::new(0);
+static COMPLEMENT: AtomicBool = AtomicBool::new(false);
+
+/// From now on, a search's progress is in terms of the vertices that it leaves out.
+pub fn follow_complement() {
+    COMPLEMENT.store(true, Relaxed);
+}
 
 /// The line of progress. It disappears when dropped, and costs nothing where it cannot show.
 pub struct Activity {
@@ -95,7 +101,7 @@ impl Activity {
             Phase::Loading => return self.show("Loading the shards"),
             Phase::Decomposing => ("Decomposing", "of vertices colored"),
             Phase::Solving => ("Solving", "of vertices decided"),
-            Phase::Improving => return self.show("Improving the set"),
+            Phase::Improving => return self.show(&improving(progress.standing)),
             Phase::Checking => return self.show("Checking the set"),
         };
         bar.set_position(progress.settled);
@@ -120,6 +126,20 @@ impl Drop for Activity {
             bar.finish_and_clear();
             SCREEN.remove(bar);
         }
+    }
+}
+
+/// The best set of a search, and the bound that it closes in on.
+fn improving(standing: Option<Standing>) -> String {
+    let Some(Standing { best, bound, total, decimals }) = standing else {
+        return "Improving the set".into();
+    };
+    let show = |units| number(Weight::new(units, decimals));
+    if COMPLEMENT.load(Relaxed) {
+        let [best, bound] = [best, bound].map(|units| show(total.saturating_sub(units)));
+        format!("Improving the set: {best} left out, bound {bound}")
+    } else {
+        format!("Improving the set: {}, bound {}", show(best), show(bound))
     }
 }
 

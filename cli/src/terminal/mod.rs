@@ -5,7 +5,7 @@ mod fleet;
 mod reading;
 mod screen;
 
-pub use activity::Activity;
+pub use activity::{Activity, follow_complement};
 pub use fleet::{Follower, fetching, submission, tell_event, upload};
 pub use reading::read;
 pub use screen::{insist, is_quiet, silence, tell, warn};

@@ -81,3 +81,38 @@ fn bad_budgets_are_refused() {
     sandbox.run("solve in.hgr --improve-steps 0").fails(2, "--improve-steps");
     sandbox.run("solve in.hgr --improve 1 --improve-steps 5").fails(2, "cannot be used with");
 }
+
+#[test]
+fn a_proof_ends_the_search_and_is_told_in_the_terms_of_what_was_written() {
+    let sandbox = Sandbox::new();
+    sandbox.write("star.csv", STAR);
+    for place in ["--shards 2", "--processes 2"] {
+        let flags = format!("--weighted --complement --improve 100000 --report run.json {place}");
+        let told = sandbox.run(&format!("solve star.csv {flags}")).stderr;
+        let ending = "left out, weighing 3.1.\nThis is optimal: no set leaves out less weight.\n";
+        assert!(told.ends_with(ending), "{told}");
+        let report = sandbox.read_json("run.json");
+        let fields = ["bound", "optimal", "complement_weight", "complement_bound"];
+        assert_eq!(json!(fields.map(|field| &report[field])), json!([4.25, true, 3.1, 3.1]));
+    }
+}
+
+#[test]
+fn without_a_proof_the_summary_says_how_far_the_optimum_can_be() {
+    let sandbox = Sandbox::generated("steiner 81");
+    let tells = |flags: &str, line: &str| {
+        let told = sandbox.run(&format!("solve in.hgr {flags}")).stderr;
+        assert_eq!(told.lines().last(), Some(line), "{told}");
+    };
+    tells("", "The set is maximal, not necessarily the largest: --improve looks for a larger one.");
+    tells(
+        "--improve-steps 100000 --report run.html",
+        "No set has more than 54 vertices, so this is at most 62.97% below the optimum.",
+    );
+    tells(
+        "--improve-steps 100000 --complement",
+        "No set leaves out fewer than 27 vertices, so this is at most 125.93% above the optimum.",
+    );
+    let page = sandbox.read("run.html");
+    assert!(page.contains("<section id=\"closing\">") && !page.contains("NaN"));
+}

@@ -106,7 +106,7 @@ impl Crew {
 
     /// Answers each round's summaries with a tick, until every shard has finished.
     async fn keep_time(&self, news: &mut mpsc::Receiver<News>) -> Result<Report, Setback> {
-        let mut clock = Clock::start(self.job.clone());
+        let mut clock = Clock::start(self.job.clone(), self.entry.record().weight_decimals);
         let mut summaries = PerShard::<Summary>::new(self);
         let mut finished = PerShard::<Figures>::new(self);
         let mut shown = Instant::now();
@@ -129,7 +129,7 @@ impl Crew {
                 _ => return Err(Malformed::new("an event out of turn").into()),
             }
         };
-        let mut report = clock.finish(&figures, self.entry.record().weight_decimals);
+        let mut report = clock.finish(&figures);
         report.restarts = self.entry.record().starts.saturating_sub(1);
         for (load, shard) in report.loads.iter_mut().zip(0..self.job.shards) {
             load.node = Some(self.host_of(shard).address.clone());

@@ -114,6 +114,50 @@ pub fn start(report: &Report) -> Option<String> {
     })
 }
 
+/// How good the set is, for one who wants it or its `complement`. Nothing if it holds every vertex
+/// without a search.
+pub fn quality(report: &Report, complement: bool) -> Option<String> {
+    let is_weighted = report.weight.is_some();
+    let left_out = u64::from(report.vertices).saturating_sub(report.size);
+    let (reached, bound) = match complement {
+        false => (report.weight.unwrap_or(Weight::Whole(report.size)), report.bound),
+        true => {
+            (report.complement_weight.unwrap_or(Weight::Whole(left_out)), report.complement_bound)
+        }
+    };
+    let Some(bound) = bound else {
+        let (best, better) =
+            if is_weighted { ("heaviest", "heavier") } else { ("largest", "larger") };
+        return (left_out > 0 && report.search.is_none()).then(|| {
+            format!("The set is maximal, not necessarily the {best}: --improve looks for a {better} one.")
+        });
+    };
+    let (better, limit) = match (complement, is_weighted) {
+        (false, false) => {
+            ("is larger", format!("has more than {}", vertices(f64::from(bound) as u64)))
+        }
+        (false, true) => ("is heavier", format!("weighs more than {}", number(bound))),
+        (true, false) => (
+            "leaves out fewer vertices",
+            format!("leaves out fewer than {}", vertices(f64::from(bound) as u64)),
+        ),
+        (true, true) => {
+            ("leaves out less weight", format!("leaves out a weight below {}", number(bound)))
+        }
+    };
+    if report.optimal == Some(true) {
+        return Some(format!("This is optimal: no set {better}."));
+    }
+    let (reached, bound) = (f64::from(reached), f64::from(bound));
+    if bound == 0.0 {
+        return Some("The search was too short to tell how far this is from the optimum.".into());
+    }
+    // Rounded up, so that "at most" holds.
+    let percent = ((reached - bound).abs() * 1e4 / bound).ceil().max(1.0) / 100.0;
+    let side = if complement { "above" } else { "below" };
+    Some(format!("No set {limit}, so this is at most {}% {side} the optimum.", number(percent)))
+}
+
 /// What a job has found, a sentence a line. It gives only the weight of what was written.
 pub fn summary(report: &Report, complement: bool) -> String {
     let chosen = match report.weight {
@@ -129,6 +173,7 @@ pub fn summary(report: &Report, complement: bool) -> String {
         complement.then(|| {
             format!("Wrote the {left_out} left out{}.", weighing(report.complement_weight))
         }),
+        quality(report, complement),
     ];
     lines.into_iter().flatten().collect::<Vec<_>>().join("\n")
 }

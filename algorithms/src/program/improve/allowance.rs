@@ -30,6 +30,11 @@ impl Allowance {
             || matches!(self.budget, Budget::Steps(steps) if self.granted >= steps)
     }
 
+    /// What has been handed out of a budget in steps.
+    pub fn granted(&self) -> u64 {
+        self.granted
+    }
+
     /// Whether the user ended the search.
     pub fn was_stopped(&self) -> bool {
         self.stopped

@@ -2,7 +2,7 @@
 
 use hgmis_hypergraph::VertexId;
 
-use crate::runtime::random::Draws;
+use crate::runtime::random::{Draws, Purpose};
 
 pub(crate) struct Dice {
     draws: Draws,
@@ -19,6 +19,12 @@ impl Dice {
     pub fn below(&mut self, bound: usize) -> usize {
         self.rolled = self.rolled.wrapping_add(1);
         (((self.draws.bits(VertexId(self.rolled)) >> 32) * bound as u64) >> 32) as usize
+    }
+
+    /// Another stream, which this one seeds.
+    pub fn fork(&mut self) -> Self {
+        self.rolled = self.rolled.wrapping_add(1);
+        Self::new(Draws::new(self.draws.bits(VertexId(self.rolled)), Purpose::Search, 0))
     }
 
     #[inline]

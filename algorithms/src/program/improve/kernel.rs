@@ -1,5 +1,7 @@
 //! Prepares a gathered part for the search: renumbers it, reduces it, and finds a set to start from.
 
+use std::rc::Rc;
+
 use super::pace::{Halt, Pace};
 use super::reduce::reduce;
 use super::start::best_start;
@@ -8,25 +10,26 @@ use crate::runtime::gather::{Part, Vertex};
 
 /// The hard core of a part. It does not depend on the order of the part's hyperedges.
 pub(super) struct Kernel {
-    pub part: Part,
+    pub part: Rc<Part>,
     /// An independent set of the kernel.
     pub start: Bits<Vertex>,
     /// Each vertex's number in the gathered part.
     origins: Table<Vertex, Vertex>,
     /// The vertices of the gathered part that the reductions included.
     included: Bits<Vertex>,
-    /// How much more the gathered part's own set weighs than those.
-    weight_to_match: u64,
+    included_weight: u64,
+    /// What a unit of the kernel's weights stands for. Dividing by it lets a bound round down.
+    unit: u64,
 }
 
 impl Kernel {
     /// The kernel of `gathered`, whose set so far is `members`.
     pub fn of(gathered: Part, members: &Bits<Vertex>, pace: &mut Pace) -> Result<Self, Halt> {
-        let (mut included, weight) = (gathered.nobody(), gathered.weight_of(members));
+        let mut included = gathered.nobody();
         let (whole, order) = breadth_first(gathered, pace)?;
         let left = reduce(&whole, pace)?;
         left.included.for_each(|vertex| included.insert(order[vertex.index()]));
-        let weight_to_match = weight.saturating_sub(whole.weight_of(&left.included));
+        let included_weight = whole.weight_of(&left.included);
 
         let undecided = Ranks::new(left.undecided);
         let mut pins = Rows::with_capacity(left.binding.len(), whole.pins.entries().len());
@@ -37,23 +40,33 @@ impl Kernel {
             pace.spend(row.len())?;
         }
         let room = left.binding.iter().map(|hyperedge| left.room[hyperedge]).collect();
-        let (origins, weights): (Vec<_>, _) =
+        let (origins, mut weights): (Vec<_>, Vec<_>) =
             undecided.members().iter().map(|v| (order[v.index()], whole.weights[v])).unzip();
         drop(whole);
 
-        let (part, origins) = (Part::new(pins, room, weights), Table::from(origins));
+        let unit = weights.iter().copied().fold(0, greatest_common_divisor).max(1);
+        weights.iter_mut().for_each(|weight| *weight /= unit);
+        let (part, origins) = (Rc::new(Part::new(pins, room, weights)), Table::from(origins));
         let inherited = Bits::all(part.vertex_count()).filter(|v| members.contains(origins[v]));
         let start = best_start(&part, inherited, pace)?;
-        Ok(Self { part, start, origins, included, weight_to_match })
+        Ok(Self { part, start, origins, included, included_weight, unit })
     }
 
-    /// The set of the gathered part that the kernel's `set` stands for, unless that is lighter
-    /// than the set so far.
-    pub fn lift(&self, set: &Bits<Vertex>) -> Option<Bits<Vertex>> {
+    /// The set of the gathered part that the kernel's `set` stands for.
+    pub fn lift(&self, set: &Bits<Vertex>) -> Bits<Vertex> {
         let mut lifted = self.included.clone();
         set.for_each(|vertex| lifted.insert(self.origins[vertex]));
-        (self.part.weight_of(set) >= self.weight_to_match).then_some(lifted)
+        lifted
     }
+
+    /// The weight in the gathered part that a set's `weight` in the kernel, or a bound, stands for.
+    pub fn lift_weight(&self, weight: u64) -> u64 {
+        self.included_weight + weight * self.unit
+    }
+}
+
+fn greatest_common_divisor(a: u64, b: u64) -> u64 {
+    if a == 0 { b } else { greatest_common_divisor(b % a, a) }
 }
 
 /// The same hypergraph with neighbors close in memory, and each of its vertices' former number.

@@ -4,22 +4,24 @@
 //! hyperedge that has no room for both sets together. Each group can be switched from one set to
 //! the other on its own, so a set that is worse, or not even independent, can still hold gains.
 
+use std::rc::Rc;
+
 use crate::runtime::flat::Bits;
 use crate::runtime::gather::{Hyperedge, Part, Vertex};
 
 /// Finds groups, in buffers that last from one call to the next.
-pub(super) struct Merger<'a> {
-    part: &'a Part,
+pub(super) struct Merger {
+    part: Rc<Part>,
     /// The differing vertices that are in no group yet.
     ungrouped: Bits<Vertex>,
     seen: Bits<Hyperedge>,
     seen_list: Vec<Hyperedge>,
 }
 
-impl<'a> Merger<'a> {
-    pub fn new(part: &'a Part) -> Self {
+impl Merger {
+    pub fn new(part: &Rc<Part>) -> Self {
         let seen = Bits::none(part.pins.len());
-        Self { part, ungrouped: part.nobody(), seen, seen_list: Vec::new() }
+        Self { part: part.clone(), ungrouped: part.nobody(), seen, seen_list: Vec::new() }
     }
 
     /// The vertices to switch in the independent set `base` for all that `other` does better.
@@ -41,17 +43,17 @@ impl<'a> Merger<'a> {
         for &vertex in suspects {
             self.ungrouped.insert_if(vertex, base.contains(vertex) != other.contains(vertex));
         }
-        let mut switches = Vec::new();
+        let (part, mut switches) = (self.part.clone(), Vec::new());
         for &first in suspects {
             let start = switches.len();
             self.claim(first, &mut switches);
             let (mut visited, mut gain, mut fits) = (start, 0, true);
             while let Some(&vertex) = switches.get(visited) {
                 visited += 1;
-                let weight = self.part.weights[vertex] as i64;
+                let weight = part.weights[vertex] as i64;
                 gain += if other.contains(vertex) { weight } else { -weight };
-                for &hyperedge in self.part.incidence.row(vertex) {
-                    fits &= self.follow(hyperedge, base, other, &mut switches);
+                for &hyperedge in part.incidence.row(vertex) {
+                    fits &= self.follow(&part, hyperedge, base, other, &mut switches);
                 }
             }
             if !fits || gain < least_gain {
@@ -65,6 +67,7 @@ impl<'a> Merger<'a> {
     /// Adds the vertices that `hyperedge` ties to the `group`. False if `other` overfills it.
     fn follow(
         &mut self,
+        part: &Part,
         hyperedge: Hyperedge,
         base: &Bits<Vertex>,
         other: &Bits<Vertex>,
@@ -75,7 +78,7 @@ impl<'a> Merger<'a> {
         }
         self.seen.insert(hyperedge);
         self.seen_list.push(hyperedge);
-        let (row, room) = (self.part.pins.row(hyperedge), self.part.room[hyperedge]);
+        let (row, room) = (part.pins.row(hyperedge), part.room[hyperedge]);
         let (mut in_other, mut in_either) = (0, 0);
         for &vertex in row {
             in_other += u32::from(other.contains(vertex));

@@ -3,19 +3,30 @@
 //! If the hypergraph fits on a shard, every shard searches the [whole] of it. If not, each searches
 //! one of its [regions] at a time. Either way, a shard reduces what it has gathered to a [kernel]
 //! and runs the same [search] on that.
+//!
+//! Prices give a [bound] on every set, and the search ends once its set meets that. In a hypergraph
+//! that is searched whole, they also lead to [dives](dive) and to an [exact] solution.
+
+// On one shard or across them.
+mod bound;
 
 // Across shards.
 mod allowance;
 mod complete;
 mod growth;
 mod regions;
+mod score;
 mod whole;
 
 // On one shard.
 mod dice;
+mod dive;
+mod exact;
 mod kernel;
+mod lane;
 mod merge;
 mod pace;
+mod piece;
 mod queue;
 mod reduce;
 mod search;
@@ -26,12 +37,13 @@ pub(crate) use allowance::Allowance;
 use complete::complete;
 pub(crate) use dice::Dice;
 pub(crate) use pace::{Halt, Pace};
+use score::{Score, weigh};
 use whole::Lanes;
 
 use crate::runtime::flat::Bits;
 use crate::runtime::gather::spare_memory;
 use crate::runtime::shard::{Owned, Rounds};
-use crate::{Budget, Error, Job, Phase, SearchFigures, ShardId, Vote};
+use crate::{Budget, Error, Job, Phase, SearchFigures, ShardId, Standing, Vote};
 
 /// A shard gathers at most this much for each second of its budget, or preparing would take it all.
 const BYTES_PER_SECOND: f64 = 40e6;
@@ -47,33 +59,46 @@ struct Effort {
     region_passes: u64,
 }
 
-/// Replaces the GMIS `members` by one that is no lighter.
+/// Replaces the GMIS `members` by one that is heavier, if it finds one.
 pub(crate) fn improve(
     rounds: &mut Rounds,
     members: &mut Bits<Owned>,
     budget: Budget,
-) -> Result<SearchFigures, Error> {
+) -> Result<(SearchFigures, Standing), Error> {
     let (shard, job) = (rounds.shard, rounds.shard.job);
     let mut allowance = Allowance::start(budget);
-    let (start, start_size) = (members.clone(), members.len() as u64);
+    let start_size = members.len() as u64;
     rounds.wire.show(Phase::Improving, 0, shard.owned_count());
     let (spare, affordable) = (least_spare_memory(rounds)?, affordable_bytes(budget));
+    let mut score = Score::start(rounds, members)?;
+    let start_weight = score.standing().best;
     allowance.tick(&mut rounds.wire, false)?;
 
     let lanes = Lanes::new(job, budget);
     let most_lanes = lanes.on(ShardId(0)).len() as u64;
     let whole_bytes = search_bytes(job.vertices.into(), job.hyperedges, job.pins, most_lanes);
-    let (found, Effort { steps, region_passes }) = if allowance.is_spent() {
-        (start, Effort::default())
-    } else if whole_bytes <= spare.min(affordable) {
-        whole::improve(rounds, start, lanes, &mut allowance)?
-    } else {
-        let capacity = spare.min(affordable / REGION_SHARE);
-        regions::improve(rounds, start, capacity, budget, &mut allowance)?
+    let fits = whole_bytes <= spare.min(affordable);
+    let searched = match fits && !allowance.is_spent() && !score.is_optimal() {
+        true => whole::improve(rounds, members, lanes, budget, &mut allowance, &mut score)?,
+        false => None,
+    };
+    let (found, Effort { steps, region_passes }) = match searched {
+        Some(searched) => searched,
+        None => {
+            let bound = bound::across_shards(rounds, &mut allowance, budget, score.standing())?;
+            score.lower_bound(&mut rounds.wire, bound);
+            let capacity = spare.min(affordable / REGION_SHARE);
+            regions::improve(rounds, members.clone(), capacity, budget, &mut allowance, &mut score)?
+        }
     };
 
-    *members = complete(rounds, found)?;
-    Ok(SearchFigures { start_size, steps, region_passes, stopped: allowance.was_stopped() })
+    let found = complete(rounds, found)?;
+    if weigh(rounds, &found)? > start_weight {
+        *members = found;
+    }
+    let figures =
+        SearchFigures { start_size, steps, region_passes, stopped: allowance.was_stopped() };
+    Ok((figures, score.finish(rounds, members)?))
 }
 
 /// The most bytes that one shard's search has a use for.

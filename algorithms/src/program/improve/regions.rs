@@ -12,6 +12,7 @@ use super::allowance::Allowance;
 use super::dice::Dice;
 use super::growth::{Regions, grow};
 use super::kernel::Kernel;
+use super::score::Score;
 use super::search::Search;
 use super::{Effort, search_bytes};
 use crate::runtime::degrees::Degrees;
@@ -37,8 +38,12 @@ pub(super) fn improve(
     capacity: u64,
     budget: Budget,
     allowance: &mut Allowance,
+    score: &mut Score,
 ) -> Result<(Bits<Owned>, Effort), Error> {
     let (shard, job) = (rounds.shard, rounds.shard.job);
+    if allowance.is_spent() || score.is_optimal() {
+        return Ok((members, Effort::default()));
+    }
     let ids = mirror_ids(rounds)?;
     let bytes = vertex_bytes(rounds)?;
     let shards = u64::from(job.shards);
@@ -46,13 +51,13 @@ pub(super) fn improve(
     let most_steps = most_steps_per_pass(job, capacity, budget);
 
     let mut effort = Effort::default();
-    while !allowance.is_spent() {
+    while !allowance.is_spent() && !score.is_optimal() {
         let turn = effort.region_passes * shards + u64::from(shard.id.0);
         let mut dice = Dice::new(Draws::new(job.options.seed, Purpose::Regions, turn));
         let Some(regions) = grow(rounds, &bytes, quota, &mut dice, allowance)? else { break };
         let (part, guests) = ship(rounds, &regions, &members, &ids, &mut dice)?.gather(rounds)?;
 
-        let wire = &mut rounds.wire;
+        let (wire, weight) = (&mut rounds.wire, part.weight_of(&guests.members));
         let kernel = allowance
             .side_by_side(wire, Duration::MAX, |p| Kernel::of(part, &guests.members, p))?;
         let size = kernel.as_ref().map_or(0, |kernel| kernel.part.vertex_count() as u64);
@@ -63,15 +68,15 @@ pub(super) fn improve(
         let found = allowance.side_by_side(wire, time, |pace| {
             let kernel = kernel.ok()?;
             let mut search = Search::new(&kernel.part, &kernel.start, Vertex::new(0), dice);
-            search.run(if size > 0 { steps } else { 0 }, pace);
+            effort.steps += search.run(if size > 0 { steps } else { 0 }, pace);
             search.end_excursion();
-            effort.steps += search.steps();
-            kernel.lift(search.best())
+            (kernel.lift_weight(search.best_weight()) >= weight).then(|| kernel.lift(search.best()))
         })?;
 
         members = members.filter(|vertex| regions.of_vertex[vertex].is_none());
         members.add(&guests.send_back(rounds, found.as_ref().unwrap_or(&guests.members))?);
         effort.region_passes += 1;
+        score.update(rounds, allowance, &members)?;
     }
     Ok((members, effort))
 }

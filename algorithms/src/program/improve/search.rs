@@ -8,6 +8,8 @@
 //! So an *excursion* ends after a while: each group of changes that has worked out goes into the
 //! best set, the others are undone, and only the penalties remember them.
 
+use std::rc::Rc;
+
 use super::dice::Dice;
 use super::merge::Merger;
 use super::pace::{Halt, Pace};
@@ -25,10 +27,12 @@ const NOISE: usize = 50;
 const PENALTY_ODDS: usize = 2;
 /// A step weighs no more members once it has visited so many pins.
 const MAX_WEIGHING: usize = 2000;
+/// The work of a step, besides the pins that it visits.
+const STEP_WORK: usize = 200;
 
-pub(super) struct Search<'a> {
-    part: &'a Part,
-    trial: Trial<'a>,
+pub(super) struct Search {
+    part: Rc<Part>,
+    trial: Trial,
     best: Bits<Vertex>,
     best_weight: u64,
     /// The vertices that have moved since the trial set was last the best one.
@@ -36,18 +40,18 @@ pub(super) struct Search<'a> {
     has_moved: Bits<Vertex>,
     /// The last step's evicted vertex, which may not join in this one.
     tabu: Option<Vertex>,
-    merger: Merger<'a>,
+    merger: Merger,
     dice: Dice,
     steps: u64,
     last_gain: u64,
     excursion_end: u64,
 }
 
-impl<'a> Search<'a> {
+impl Search {
     /// A search of a kernel, from its independent set `start`. It turns to `first` first.
-    pub fn new(part: &'a Part, start: &Bits<Vertex>, first: Vertex, dice: Dice) -> Self {
+    pub fn new(part: &Rc<Part>, start: &Bits<Vertex>, first: Vertex, dice: Dice) -> Self {
         Self {
-            part,
+            part: part.clone(),
             trial: Trial::new(part, start.clone(), first),
             best: start.clone(),
             best_weight: part.weight_of(start),
@@ -67,21 +71,27 @@ impl<'a> Search<'a> {
         &self.best
     }
 
-    pub fn steps(&self) -> u64 {
-        self.steps
+    pub fn best_weight(&self) -> u64 {
+        self.best_weight
     }
 
-    /// Takes `steps` steps, or as many as `pace` allows.
-    pub fn run(&mut self, steps: u64, pace: &mut Pace) {
-        for _ in 0..steps {
+    /// The steps since the best set last got heavier.
+    pub fn idle_steps(&self) -> u64 {
+        self.steps - self.last_gain
+    }
+
+    /// Takes `steps` steps, or as many as `pace` allows. Returns how many.
+    pub fn run(&mut self, steps: u64, pace: &mut Pace) -> u64 {
+        for taken in 1..=steps {
             self.step();
             if self.steps >= self.excursion_end {
                 self.end_excursion();
             }
-            if pace.spend(std::mem::take(&mut self.trial.work)) == Err(Halt) {
-                return;
+            if pace.spend(STEP_WORK + std::mem::take(&mut self.trial.work)) == Err(Halt) {
+                return taken;
             }
         }
+        steps
     }
 
     /// Takes over whatever the independent set `other` does better than the best one.

@@ -1,5 +1,7 @@
 //! The set from which the search starts.
 
+use std::rc::Rc;
+
 use super::merge::Merger;
 use super::pace::{Halt, Pace};
 use crate::runtime::flat::{Bits, Table};
@@ -10,7 +12,7 @@ const NEARLY: f32 = 0.95;
 
 /// The best of a greedy set and the `inherited` one, which may be overfull after the reductions.
 pub(super) fn best_start(
-    part: &Part,
+    part: &Rc<Part>,
     inherited: Bits<Vertex>,
     pace: &mut Pace,
 ) -> Result<Bits<Vertex>, Halt> {

@@ -4,6 +4,8 @@
 //! *score* is what its joining would add to these charges, and a member's what its leaving would
 //! save. A vertex's *rate* is its score per weight.
 
+use std::rc::Rc;
+
 use super::dice::Dice;
 use super::queue::LazyQueue;
 use crate::runtime::flat::{Bits, Id, Table};
@@ -42,8 +44,8 @@ impl VertexState {
     }
 }
 
-pub(super) struct Trial<'a> {
-    part: &'a Part,
+pub(super) struct Trial {
+    part: Rc<Part>,
     pub members: Bits<Vertex>,
     pub weight: u64,
     /// How many hyperedges are overfull.
@@ -61,10 +63,10 @@ pub(super) struct Trial<'a> {
     relieved: Vec<Vertex>,
 }
 
-impl<'a> Trial<'a> {
+impl Trial {
     /// Starts at the independent set `members`. Among equals, vertices get their first turn in
     /// order, beginning at `first`.
-    pub fn new(part: &'a Part, members: Bits<Vertex>, first: Vertex) -> Self {
+    pub fn new(part: &Rc<Part>, members: Bits<Vertex>, first: Vertex) -> Self {
         let count = part.vertex_count();
         let unscored = part.vertices().map(|vertex| VertexState {
             score: 0,
@@ -91,7 +93,7 @@ impl<'a> Trial<'a> {
         }
         let max_degree = part.incidence.iter().map(|(_, row)| row.len()).max().unwrap_or(1);
         Self {
-            part,
+            part: part.clone(),
             weight: part.weight_of(&members),
             members,
             overfull: 0,

@@ -3,17 +3,18 @@
 //! Several *lanes* search the same kernel, each from another end and with other dice. After each
 //! *lap*, a lane takes over what one other lane does better, so gains in different places add up.
 
-use std::time::Duration;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
 
 use super::Effort;
 use super::allowance::Allowance;
-use super::dice::Dice;
+use super::bound;
 use super::kernel::Kernel;
+use super::lane::Lane;
 use super::merge::Merger;
-use super::search::Search;
+use super::score::Score;
 use crate::runtime::flat::{Bits, Id};
 use crate::runtime::gather::{Shipment, Vertex, mirror_ids};
-use crate::runtime::random::{Draws, Purpose};
 use crate::runtime::shard::records::{from_frame, to_frame};
 use crate::runtime::shard::{Owned, Rounds, Wire};
 use crate::{Budget, Error, Job, ShardId, Vote};
@@ -48,59 +49,71 @@ impl Lanes {
     }
 }
 
-/// Returns an independent set that is no lighter than `members`.
+/// Returns the best set found, or `None` if the search had to end before the kernel was ready.
 pub(super) fn improve(
     rounds: &mut Rounds,
-    members: Bits<Owned>,
+    members: &Bits<Owned>,
     lanes: Lanes,
+    budget: Budget,
     allowance: &mut Allowance,
-) -> Result<(Bits<Owned>, Effort), Error> {
+    score: &mut Score,
+) -> Result<Option<(Bits<Owned>, Effort)>, Error> {
     let shard = rounds.shard;
-    let (part, guests) = ship_everything(rounds, &members, lanes)?.gather(rounds)?;
+    let (part, guests) = ship_everything(rounds, members, lanes)?.gather(rounds)?;
     let wire = &mut rounds.wire;
     let kernel =
         allowance.side_by_side(wire, Duration::MAX, |p| Kernel::of(part, &guests.members, p))?;
-    let size = kernel.as_ref().map_or(0, |kernel| kernel.part.vertex_count());
-    let all = wire.vote(Vote { sum: kernel.is_err().into(), max: size as u64 })?.vote;
-    let (Ok(kernel), 0) = (kernel, all.sum) else { return Ok((members, Effort::default())) };
+    let halted = wire.vote(Vote::sum(kernel.is_err().into()))?.vote.sum;
+    let (Ok(kernel), 0) = (kernel, halted) else { return Ok(None) };
 
-    let start = |lane: usize| {
-        let dice = Dice::new(Draws::new(shard.job.options.seed, Purpose::Search, lane as u64));
-        let first = Vertex::new(size * lane / lanes.count);
-        (lane, Search::new(&kernel.part, &kernel.start, first, dice))
+    let ((time, work), reached) = (bound::share_of(budget), kernel.part.weight_of(&kernel.start));
+    let prices = Rc::new(allowance.side_by_side(wire, time, |pace| {
+        pace.turn(work, |pace| bound::of_part(&kernel.part, reached, pace))
+    })??);
+    let start = |lane| Lane::new(&kernel, &prices, shard.job.options.seed, lane, lanes.count);
+    let mut own: Vec<_> = lanes.on(shard.id).map(start).collect();
+    let size = kernel.part.vertex_count();
+    // Only the first shard's choice goes back to the owners.
+    let choice = |set: &Bits<Vertex>| match shard.id {
+        ShardId(0) => kernel.lift(set),
+        _ => Bits::default(),
     };
-    let mut searches: Vec<_> = lanes.on(shard.id).map(start).collect();
 
-    // If the reductions have decided everything, the set is optimal.
-    for lap in (0..).take_while(|_| all.max > 0) {
-        if allowance.is_spent() {
+    for lap in 0.. {
+        let best = own.iter().map(|lane| kernel.lift_weight(lane.best_weight())).max();
+        let bound = own.iter().map(|lane| kernel.lift_weight(lane.bound())).min();
+        score.combine(&mut rounds.wire, best, bound)?;
+        if allowance.is_spent() || score.is_optimal() {
             break;
         }
-        let steps = allowance.grant_steps(lanes.count, LAP_STEPS);
-        allowance.side_by_side(wire, LAP_TIME, |pace| {
-            searches.iter_mut().for_each(|(lane, search)| search.run(steps[*lane], pace));
+        let first = own.first().filter(|_| shard.id == ShardId(0));
+        let weight = first.map(|lane| kernel.lift_weight(lane.best_weight()));
+        score.keep_if_due(rounds, allowance, weight, |rounds| {
+            guests.send_back(rounds, &first.map(|lane| choice(lane.best())).unwrap_or_default())
+        })?;
+
+        let (wire, steps) = (&mut rounds.wire, allowance.grant_steps(lanes.count, LAP_STEPS));
+        let end = allowance.time_left().map(|_| Instant::now() + LAP_TIME);
+        allowance.side_by_side(wire, Duration::MAX, |pace| {
+            own.iter_mut().for_each(|lane| lane.run(steps[lane.number], end, pace));
         })?;
         let pupil = |lane| (lane + lanes.count - lanes.distance(lap)) % lanes.count;
-        for (teacher, set) in send_bests(wire, &searches, size, |l| pupil(l) % lanes.shards)? {
-            let pupils = searches.iter_mut().filter(|(lane, _)| *lane == pupil(teacher));
-            pupils.for_each(|(_, search)| search.adopt(&set));
+        for (teacher, set) in send_bests(wire, &own, size, |l| pupil(l) % lanes.shards)? {
+            let pupils = own.iter_mut().filter(|lane| lane.number == pupil(teacher));
+            pupils.for_each(|lane| lane.adopt(&set));
         }
     }
 
-    searches.iter_mut().for_each(|(_, search)| search.end_excursion());
+    own.iter_mut().for_each(Lane::finish);
     let (mut best, mut merger) = (kernel.start.clone(), Merger::new(&kernel.part));
-    for (lane, set) in send_bests(wire, &searches, size, |_| 0)? {
+    for (lane, set) in send_bests(&mut rounds.wire, &own, size, |_| 0)? {
         match lane {
             0 => best = set,
             _ => merger.gains(&best, &set).into_iter().for_each(|vertex| best.toggle(vertex)),
         }
     }
-    let chosen = match shard.id {
-        ShardId(0) => kernel.lift(&best).unwrap_or_else(|| guests.members.clone()),
-        _ => Bits::default(),
-    };
-    let steps = searches.iter().map(|(_, search)| search.steps()).sum();
-    Ok((guests.send_back(rounds, &chosen)?, Effort { steps, region_passes: 0 }))
+    let effort = Effort { steps: own.iter().map(Lane::steps).sum(), region_passes: 0 };
+    Ok(Some((guests.send_back(rounds, &choice(&best))?, effort)))
 }
 
 fn ship_everything<'a>(
@@ -128,14 +141,15 @@ fn ship_everything<'a>(
 /// `recipient` names. Returns the sets that arrive, in the order of their lanes.
 fn send_bests(
     wire: &mut Wire,
-    searches: &[(usize, Search)],
+    lanes: &[Lane],
     vertices: usize,
     recipient: impl Fn(usize) -> usize,
 ) -> Result<Vec<(usize, Bits<Vertex>)>, Error> {
     let mut frames = wire.silence();
-    for (lane, search) in searches {
-        frames[recipient(*lane)].extend((*lane as u64).to_le_bytes());
-        frames[recipient(*lane)].extend(to_frame(search.best().words()));
+    for lane in lanes {
+        let frame = &mut frames[recipient(lane.number)];
+        frame.extend((lane.number as u64).to_le_bytes());
+        frame.extend(to_frame(lane.best().words()));
     }
     let frames = wire.out(Vote::default(), frames)?;
     wire.back(wire.silence())?;

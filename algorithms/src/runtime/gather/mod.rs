@@ -58,9 +58,8 @@ impl<'a> Shipment<'a> {
 
     /// Ships `vertex` to `host`. Vertices must come in ascending order.
     pub fn add_vertex(&mut self, host: ShardId, vertex: Owned, is_member: bool) {
-        let weights = self.shard.weights.as_ref().filter(|_| self.shard.job.options.weighted);
         let record = VertexRecord {
-            weight: weights.map_or(1, |weights| weights[vertex]),
+            weight: self.shard.worth(vertex),
             vertex: self.shard.vertex(vertex),
             is_member: is_member.into(),
         };

@@ -110,6 +110,13 @@ impl Shard<'_> {
         VertexId(self.owned.start + vertex.index() as u32)
     }
 
+    /// What `vertex` counts for in a search: its weight if the job is weighted, and else 1.
+    #[inline]
+    pub fn worth(&self, vertex: Owned) -> u64 {
+        let weights = self.weights.as_ref().filter(|_| self.job.options.weighted);
+        weights.map_or(1, |weights| weights[vertex])
+    }
+
     /// A shard mirrors all its own vertices.
     #[inline]
     pub fn mirror(&self, vertex: Owned) -> Mirror {

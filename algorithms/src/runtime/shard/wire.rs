@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::{Error, Exchange, Frame, Phase, ShardId, Summary, Tick, Vote};
+use crate::{Error, Exchange, Frame, Phase, ShardId, Standing, Summary, Tick, Vote};
 
 /// The two halves of a round, in raw frames.
 pub(crate) struct Wire<'a> {
@@ -47,6 +47,16 @@ impl<'a> Wire<'a> {
     /// Sets the progress that the next rounds announce.
     pub fn show(&mut self, phase: Phase, color: u32, settled: usize) {
         self.summary = Summary { phase, color, settled: settled as u32, ..self.summary };
+    }
+
+    /// Sets the standing of a search that the next rounds announce.
+    pub fn show_standing(&mut self, standing: Standing) {
+        self.summary.standing = Some(standing);
+    }
+
+    /// Offers this shard's part of the best set so far, between two rounds.
+    pub fn keep(&mut self, members: Vec<u8>, steps: u64) -> Result<(), Error> {
+        self.exchange.keep(members, steps)
     }
 
     /// Begins a round: casts `vote`, and trades a frame with each shard.

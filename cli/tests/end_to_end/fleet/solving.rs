@@ -132,7 +132,7 @@ fn the_processes_and_their_files_end_with_a_killed_parent() {
     let sandbox = sandbox();
     let temporary = sandbox.path("tmp");
     fs::create_dir(&temporary).unwrap();
-    let mut solve = sandbox.command("solve small.hgr --processes 2 --improve 200");
+    let mut solve = sandbox.command("solve input.hgr --processes 2 --improve 200");
     solve.env("TMPDIR", &temporary);
     let mut parent = Process::start(solve);
     let list = format!("/proc/{0}/task/{0}/children", parent.child.id());

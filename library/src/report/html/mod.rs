@@ -1,5 +1,7 @@
 //! The HTML report: one file, with no script and no request. `maud` escapes every name.
 
+mod chart;
+mod closing;
 mod clusters;
 mod drawing;
 mod layout;
@@ -54,6 +56,7 @@ pub fn page(
                     @if let Some(drawing) = details.and_then(|d| drawing::section(solution, vertices, d)) {
                         (drawing)
                     }
+                    @if let Some(closing) = closing::section(report) { (closing) }
                     (timeline::section(report))
                     (work::phases(report))
                     @if !solution.placements.is_empty() {
@@ -78,6 +81,8 @@ fn outcome(name: &str, report: &Report, waves: Option<&Waves>) -> Markup {
     let figures = [
         ("Hyperedges", Some(number(report.hyperedges))),
         ("Pins", Some(number(report.pins))),
+        ("Weight left out", report.complement_weight.map(number)),
+        ("Least left out", report.complement_bound.map(number)),
         ("Time", Some(words::time(report.seconds))),
         ("Colors", unless_zero(report.colors.into())),
         ("Clusters", unless_zero(report.clusters)),
@@ -106,6 +111,7 @@ fn set_headline(report: &Report) -> Markup {
         @if report.verified { p.checked { (words::CHECKED) } }
         @if let Some(start) = words::start(report) { p.note { (start) } }
         @if let Some(search) = words::search(report) { p.note { (search) } }
+        @if let Some(quality) = words::quality(report, false) { p.note { (quality) } }
     }
 }
 

@@ -3,16 +3,9 @@
 use hgmis_algorithms::{Moment, Phase, Report};
 use maud::{Markup, html};
 
+use super::chart::{BOTTOM, chart, ticks, x_at, y_at};
 use super::{card, color_name, hue};
 use crate::report::words::number;
-
-const WIDTH: f64 = 600.0;
-const HEIGHT: f64 = 220.0;
-/// The plot's edges. The axes' labels lie outside them.
-const LEFT: f64 = 76.0;
-const RIGHT: f64 = WIDTH - 20.0;
-const TOP: f64 = 10.0;
-const BOTTOM: f64 = HEIGHT - 26.0;
 
 /// The rounds that one color took in one phase.
 struct Stretch {
@@ -25,31 +18,24 @@ struct Stretch {
 pub fn section(report: &Report) -> Markup {
     let stretches = stretches(report);
     let last_round = stretches.last().and_then(|last| last.points.last()).map_or(0, |end| end.0);
-    let x = |round: u64| (LEFT + (RIGHT - LEFT) * round as f64 / last_round.max(1) as f64) as f32;
+    let x = |round: u64| x_at(round as f64 / last_round.max(1) as f64);
     let all = u64::from(report.vertices);
-    let y = |vertices: u64| (BOTTOM - (BOTTOM - TOP) * vertices as f64 / all.max(1) as f64) as f32;
-    let chart = html! {
-        svg.chart viewBox={ "0 0 " (WIDTH) " " (HEIGHT) } role="img"
-            aria-label="Undecided vertices over the rounds" {
-            @for vertices in ticks(all) {
-                line x1=(LEFT) x2=(RIGHT) y1=(y(vertices)) y2=(y(vertices)) {}
-                text x=(LEFT - 8.0) y=(y(vertices) + 4.0) text-anchor="end" { (number(vertices)) }
-            }
-            @for round in ticks(last_round) {
-                text x=(x(round)) y=(BOTTOM + 18.0) text-anchor="middle" { (number(round)) }
-            }
-            @for Stretch { phase, color, points } in &stretches {
-                @let line: String =
-                    points.iter().map(|&(round, left)| format!("{:.1},{:.1} ", x(round), y(left))).collect();
-                @let (start, end) = (x(points[0].0), x(points[points.len() - 1].0));
-                g class=(if *phase == Phase::Solving { hue(*color) } else { "plain".into() }) {
-                    title { (color_name(*color)) }
-                    polygon points={ (line) (end) "," (BOTTOM) " " (start) "," (BOTTOM) } {}
-                    polyline points=(line) {}
-                }
+    let y = |vertices: u64| y_at(vertices as f64 / all.max(1) as f64);
+    let plot = html! {
+        @for Stretch { phase, color, points } in &stretches {
+            @let line: String =
+                points.iter().map(|&(round, left)| format!("{:.1},{:.1} ", x(round), y(left))).collect();
+            @let (start, end) = (x(points[0].0), x(points[points.len() - 1].0));
+            g class=(if *phase == Phase::Solving { hue(*color) } else { "plain".into() }) {
+                title { (color_name(*color)) }
+                polygon points={ (line) (end) "," (BOTTOM) " " (start) "," (BOTTOM) } {}
+                polyline points=(line) {}
             }
         }
     };
+    let across = ticks(last_round).map(|round| (x(round), number(round)));
+    let up = ticks(all).map(|vertices| (y(vertices), number(vertices)));
+    let chart = chart("Undecided vertices over the rounds", across, up, plot);
     let note = match report.colors {
         0 => "The vertices that have yet to join the set or to be left out.",
         _ => "In gray, vertices that wait for a cluster. Then they decide, color by color.",
@@ -74,11 +60,4 @@ fn stretches(report: &Report) -> Vec<Stretch> {
         }
     }
     stretches
-}
-
-/// Up to six round numbers from 0 to `most`.
-fn ticks(most: u64) -> impl Iterator<Item = u64> {
-    let mut steps = (0..19).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_u64.pow(power)));
-    let step = steps.find(|step| most / step <= 5).unwrap_or(most);
-    (0..=most / step).map(move |tick| tick * step)
 }

@@ -1,0 +1,134 @@
+//! A bound on the weight of every independent set, from prices.
+//!
+//! Give each hyperedge a *price* of at least 0. A vertex's *charge* is the sum of its hyperedges'
+//! prices, and its *profit* is its weight minus that. No set is heavier than
+//!
+//! ```text
+//! Σ room × price  +  Σ max(0, profit)
+//! ```
+//!
+//! That holds for any prices, so floating point may [find](relaxation) them. The sum itself is taken
+//! in [whole numbers](scale). The best prices reach the optimum of the linear relaxation.
+
+mod peers;
+mod relaxation;
+mod scale;
+mod stretch;
+
+use std::time::{Duration, Instant};
+
+pub(super) use scale::Scale;
+
+use self::peers::{AllShards, Peers};
+use self::relaxation::{Problem, Relaxation};
+use super::allowance::Allowance;
+use super::pace::Pace;
+use crate::runtime::flat::{Bits, Id, Table};
+use crate::runtime::gather::{Hyperedge, Part, Vertex};
+use crate::runtime::shard::{Owned, Rounds};
+use crate::{Budget, Error, Standing};
+
+/// Prices take at most one part in so many of a budget in time.
+const TIME_SHARE: u32 = 10;
+/// Under a budget in steps they may visit so many pins for each step, and so many in any case.
+const WORK_PER_STEP: u64 = 100;
+const LEAST_WORK: u64 = 1 << 24;
+/// The most steps towards better prices.
+const MAX_STEPS: usize = 20_000;
+/// The steps of the shortest stretch. Later ones take one part in so many of all steps so far.
+const SHORT_STRETCH: usize = 16;
+const STRETCH_SHARE: usize = 8;
+/// Prices have settled once so many stretches in a row move the bound by less than this share.
+const CALM_STRETCHES: u32 = 3;
+const CALM: f64 = 1e-7;
+
+/// Prices of the hyperedges `H`, and what follows for the vertices `V`.
+pub(super) struct Prices<H = Hyperedge, V = Vertex> {
+    pub scale: Scale,
+    /// In fine units, as are the charges.
+    pub prices: Table<H, u64>,
+    pub charges: Table<V, u64>,
+    /// The bound, in fine units.
+    sum: u64,
+    /// The weight of all vertices.
+    total: u64,
+}
+
+impl<H, V> Prices<H, V> {
+    pub fn bound(&self) -> u64 {
+        self.scale.bound(self.sum.into()).min(self.total)
+    }
+}
+
+impl Prices {
+    /// About the profit of `vertex`, in units of weight.
+    pub fn profit(&self, part: &Part, vertex: Vertex) -> f64 {
+        part.weights[vertex] as f64 - self.scale.roughly(self.charges[vertex])
+    }
+}
+
+/// The time and the work that prices may take of `budget`.
+pub(super) fn share_of(budget: Budget) -> (Duration, u64) {
+    match budget {
+        Budget::Time(time) => (time / TIME_SHARE, u64::MAX),
+        Budget::Steps(steps) => {
+            (Duration::MAX, steps.saturating_mul(WORK_PER_STEP).max(LEAST_WORK))
+        }
+    }
+}
+
+/// The best prices that `pace` has the time for, of a `part` with a set of weight `reached`.
+pub(super) fn of_part(part: &Part, reached: u64, pace: &mut Pace) -> Result<Prices, Error> {
+    let Part { pins, room, weights, .. } = part;
+    let (owned, total) = (Bits::all(part.vertex_count()), weights.values().iter().sum());
+    find(Problem { pins, room, weights, owned, total }, reached, pace)
+}
+
+/// The bound of the whole hypergraph, which stays where it is. Under a budget in steps, it
+/// depends on neither the shards nor the order of the hyperedges.
+pub(super) fn across_shards(
+    rounds: &mut Rounds,
+    allowance: &mut Allowance,
+    budget: Budget,
+    Standing { best, total, .. }: Standing,
+) -> Result<u64, Error> {
+    let shard = rounds.shard;
+    let everyone = Bits::<Owned>::all(shard.owned_count());
+    let mut weights = Table::new(shard.mirror_count());
+    everyone.for_each(|vertex| weights[shard.mirror(vertex)] = shard.worth(vertex));
+    let (pins, room, owned) = (&shard.pins, &shard.thresholds, shard.own_mirrors(&everyone));
+    let problem = Problem { pins, room, weights: &weights, owned, total };
+
+    let (time, work) = share_of(budget);
+    let steps = work / (2 * shard.job.pins + u64::from(shard.job.vertices) + 1);
+    let mut peers = AllShards { rounds, allowance, steps, time, started: Instant::now() };
+    Ok(find(problem, best, &mut peers)?.bound())
+}
+
+/// Improves prices until they settle, their bound is down to `reached`, or the budget ends.
+fn find<H: Id, M: Id>(
+    problem: Problem<H, M>,
+    reached: u64,
+    peers: &mut impl Peers<M>,
+) -> Result<Prices<H, M>, Error> {
+    let total = Scale::of(problem.total).weight(problem.total);
+    let mut relaxation = Relaxation::guess(problem, peers)?;
+    let mut best = relaxation.settle(peers)?;
+    let (mut steps, mut calm, mut last) = (0, 0, best.sum);
+    while best.bound() > reached && steps < MAX_STEPS && calm < CALM_STRETCHES {
+        let length = SHORT_STRETCH.max(steps / STRETCH_SHARE);
+        if !relaxation.advance(length, peers)? {
+            break;
+        }
+        steps += length;
+        let prices = relaxation.settle(peers)?;
+        // A cover is judged by what stays out, so the smaller side sets the scale.
+        let side = prices.sum.min(total.saturating_sub(prices.sum));
+        let is_calm = (prices.sum.abs_diff(last) as f64) < side as f64 * CALM;
+        (calm, last) = (if is_calm { calm + 1 } else { 0 }, prices.sum);
+        if prices.sum < best.sum {
+            best = prices;
+        }
+    }
+    Ok(best)
+}

@@ -1,0 +1,86 @@
+//! A *dive*: a search of the *core*, the vertices whose profits are nearest 0.
+//!
+//! The prices are sure of the others. Where the best set agrees with them, they stay as they are.
+
+use super::bound::Prices;
+use super::dice::Dice;
+use super::kernel::Kernel;
+use super::pace::{Halt, Pace};
+use super::piece::Cutter;
+use super::search::Search;
+use crate::runtime::flat::{Bits, Id};
+use crate::runtime::gather::{Part, Vertex};
+
+/// A profit within this share of its vertex's weight counts as 0.
+const NEAR_ZERO: f64 = 0.01;
+/// Profits are raised at random by up to this share, so that no two cores are the same.
+const NOISE: f64 = 1.0;
+/// A dive ends after so many steps without a gain for each of its vertices.
+const PATIENCE: u64 = 50;
+
+pub(super) struct Dive {
+    core: Vec<Vertex>,
+    /// The members outside the core.
+    included: Bits<Vertex>,
+    kernel: Kernel,
+    pub search: Search,
+    patience: u64,
+}
+
+/// How many vertices of `part` the `prices` leave in doubt.
+pub(super) fn doubtful(part: &Part, prices: &Prices) -> usize {
+    let is_doubtful = |&vertex: &Vertex| {
+        prices.profit(part, vertex).abs() <= NEAR_ZERO * part.weights[vertex] as f64
+    };
+    part.vertices().filter(is_doubtful).count()
+}
+
+impl Dive {
+    /// A dive around the independent set `best`, into a core of about `size` vertices.
+    pub fn new(
+        part: &Part,
+        prices: &Prices,
+        best: &Bits<Vertex>,
+        size: usize,
+        mut dice: Dice,
+        pace: &mut Pace,
+    ) -> Result<Self, Halt> {
+        let mut sureness = Vec::from_iter(part.vertices().map(|vertex| {
+            let profit = prices.profit(part, vertex);
+            let agreed = if best.contains(vertex) { profit } else { -profit };
+            (agreed * (1.0 + NOISE * dice.below(1024) as f64 / 1024.0), vertex)
+        }));
+        let disputed = sureness.iter().filter(|(agreed, _)| *agreed < 0.0).count();
+        let size = size.max(disputed).min(sureness.len() - 1);
+        sureness.select_nth_unstable_by(size, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        let mut core = Vec::from_iter(sureness[..=size].iter().map(|&(_, vertex)| vertex));
+        core.sort_unstable();
+
+        let mut in_core = part.nobody();
+        in_core.insert_each(&core);
+        let included = best.without(&in_core);
+        pace.spend(20 * part.vertex_count() + 2 * part.pins.entries().len())?;
+        let piece =
+            Cutter::new(part).cut(part, &core, &Vec::from_iter(included.iter())).ok_or(Halt)?;
+        let members =
+            Bits::all(core.len()).filter(|vertex: Vertex| best.contains(core[vertex.index()]));
+        let kernel = Kernel::of(piece, &members, pace)?;
+        let size = kernel.part.vertex_count();
+        let search = Search::new(&kernel.part, &kernel.start, Vertex::new(dice.below(size)), dice);
+        Ok(Self { core, included, kernel, search, patience: size as u64 * PATIENCE })
+    }
+
+    /// Whether its search has gone long enough without a gain.
+    pub fn is_over(&self) -> bool {
+        self.search.idle_steps() >= self.patience
+    }
+
+    /// Its best set, in the part that it came from.
+    pub fn best(&self) -> Bits<Vertex> {
+        let mut best = self.included.clone();
+        self.kernel
+            .lift(self.search.best())
+            .for_each(|vertex| best.insert(self.core[vertex.index()]));
+        best
+    }
+}
