@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from tools.bench import fleet, growth, quality, reading, shapes, sharing, speed, waves
+from tools.bench import fleet, growth, quality, reading, shapes, sharing, speed, waves, weighted
 from tools.bench.setup import Setup
 
 SUITES: dict[str, Callable[[Setup], None]] = {
@@ -17,6 +17,7 @@ SUITES: dict[str, Callable[[Setup], None]] = {
     "growth": growth.run,
     "waves": waves.run,
     "quality": quality.run,
+    "weighted": weighted.run,
 }
 
 
@@ -37,7 +38,9 @@ def main() -> None:
         help="the referee: it writes the inputs, checks the sets and is the one-thread baseline",
     )
     parser.add_argument("--hygra", type=existing, help="Hygra's HyperMIS")
-    parser.add_argument("--data", type=existing, help="a folder with ispd/ and pace/")
+    parser.add_argument("--solvers", type=Path, help="a Python that has ortools and highspy")
+    parser.add_argument("--data", type=existing, help="a folder with ispd/, pace/ and weighted/")
+    parser.add_argument("--only", default="", help="a pattern for the rows of quality and weighted")
     parser.add_argument("--cache", type=Path, help="a folder that keeps generated inputs")
     parser.add_argument("--vertices", type=int, default=1_000_000, help="of generated inputs")
     parser.add_argument("--runs", type=int, default=5, help="a figure is the median of so many")
@@ -50,7 +53,9 @@ def main() -> None:
             hgmis=flags.hgmis,
             baseline=flags.baseline,
             hygra=flags.hygra,
+            solvers=flags.solvers,
             data=flags.data,
+            only=flags.only,
             cache=cache,
             scratch=Path(scratch),
             vertices=flags.vertices,

@@ -42,8 +42,8 @@ def unpacked(setup: Setup, archive: Path) -> Path:
 
 def pace_rows(setup: Setup, folder: Path) -> Iterator[Sequence[str]]:
     with (folder / "best-known.tsv").open() as table:
-        entries = list(csv.DictReader(table, delimiter="\t"))
-    modes: list[Command] = [[], IMPROVE, [*IMPROVE, "--processes", 2]]
+        entries = [row for row in csv.DictReader(table, delimiter="\t") if setup.wants(row["file"])]
+    modes: list[Command] = [[], IMPROVE]
     all_gaps = []
     for entry in entries:
         source, best = unpacked(setup, folder / entry["file"]), int(entry["best_known_hitting_set"])
@@ -126,6 +126,8 @@ def family_rows(setup: Setup) -> Iterator[Sequence[str]]:
     ]
     modes: list[Command] = [[], ["--algorithm", "greedy"], IMPROVE]
     for name, family, optimum in families:
+        if not setup.wants(name):
+            continue
         source = family_file(setup, family)
         sizes = (hitting_set(setup, source, flags) for flags in modes)
         yield [name, f"{optimum:,}" if optimum else "unknown", *(f"{size:,}" for size in sizes)]
@@ -140,15 +142,27 @@ def design_rows(setup: Setup) -> Iterator[Sequence[str]]:
         sizes = (setup.solve(source, flags, threshold).report["size"] for flags in ([], IMPROVE))
         return [f"`generate {kind} {order}`", str(known), *map(str, sizes)]
 
-    yield row("steiner", 81, "mis", 20)
-    yield row("steiner", 243, "mis", 45)
-    yield row("no-three-in-line", 10, "2", 20)
+    designs = [
+        ("steiner", 81, "mis", 20),
+        ("steiner", 243, "mis", 45),
+        ("no-three-in-line", 10, "2", 20),
+    ]
+    return (row(*design) for design in designs if setup.wants(design[0]))
+
+
+def large_rows(setup: Setup) -> Iterator[Sequence[str]]:
+    for kind in filter(setup.wants, ["uniform", "grid"]):
+        source = setup.generated(kind, setup.vertices)
+        report = setup.solve(source, IMPROVE).report
+        start, size = report["search"]["start_size"], report["size"]
+        yield [kind, f"{start:,}", f"{size:,} ({size / start - 1:+.1%})", f"{report['bound']:,}"]
 
 
 def run(setup: Setup) -> None:
     plain, improved = "`solve`", "`--improve 10`"
     if setup.data:
-        header = ["hitting set", "best known", plain, improved, "on 2 processes", "Root, 10 s"]
+        header = ["hitting set", "best known", plain, improved, "Root, 10 s"]
         print_table(header, pace_rows(setup, setup.data / "pace"))
     print_table(["hitting set", "optimum", plain, "greedy", improved], family_rows(setup))
     print_table(["independent set", "best known", plain, improved], design_rows(setup))
+    print_table(["large input", plain, improved, "bound"], large_rows(setup))

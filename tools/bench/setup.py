@@ -1,6 +1,7 @@
 """The programs and inputs that every suite works with."""
 
 import json
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,11 +21,21 @@ class Setup:
     hgmis: Path
     baseline: Path | None
     hygra: Path | None
+    solvers: Path | None
     data: Path | None
+    only: str
     cache: Path
     scratch: Path
     vertices: int
     runs: int
+
+    @property
+    def answer(self) -> Path:
+        """The file of the latest set."""
+        return self.scratch / "set.txt"
+
+    def wants(self, name: str) -> bool:
+        return re.search(self.only, name) is not None
 
     def cached(self, name: str, write: Callable[[Path], object]) -> Path:
         """The file `name` in the cache, which `write` makes if it is missing."""
@@ -65,11 +76,15 @@ class Setup:
         self, source: Path, flags: Command = (), threshold: str = "mis", command: str = "solve"
     ) -> Run:
         """Times a run from reading to writing, then has another process check its set."""
-        answer, report = self.scratch / "set.txt", self.scratch / "report.json"
-        outputs: Command = ["-o", answer, "--report", report]
+        report = self.scratch / "report.json"
+        outputs: Command = ["-o", self.answer, "--report", report]
         cost = measure([self.hgmis, command, source, "--threshold", threshold, *outputs, *flags])
-        if self.baseline:
-            measure([self.baseline, "check", source, answer, threshold])
-        else:
-            measure([self.hgmis, "verify", source, answer, "--threshold", threshold])
+        self.check(source, threshold)
         return Run(cost, json.loads(report.read_text()))
+
+    def check(self, source: Path, threshold: str) -> None:
+        """Ends the benchmark unless the latest set is independent and maximal."""
+        if self.baseline:
+            measure([self.baseline, "check", source, self.answer, threshold])
+        else:
+            measure([self.hgmis, "verify", source, self.answer, "--threshold", threshold])
