@@ -36,6 +36,11 @@ impl Order {
             Some(weight) => ((degree as f32 + 1.0) / weight as f32).to_bits(),
             None => degree,
         };
+        self.key_at(vertex, cost)
+    }
+
+    #[inline]
+    fn key_at(&self, vertex: VertexId, cost: u32) -> u64 {
         u64::from(cost) << 32 | u64::from(self.ties.tag(vertex))
     }
 }
@@ -48,15 +53,39 @@ pub(crate) fn solve(rounds: &mut Rounds) -> Result<(Bits<Owned>, u64), Error> {
     extend(rounds, Included::nobody(shard), everyone, mirrors)
 }
 
+/// Decides every vertex, in the order of a `cost` that is not negative.
+pub(crate) fn solve_by(
+    rounds: &mut Rounds,
+    cost: impl Fn(Owned) -> f32,
+) -> Result<Bits<Owned>, Error> {
+    let (shard, order) = (rounds.shard, Order::new(&rounds.shard.job.options));
+    let (everyone, mirrors) = (Bits::all(shard.owned_count()), Bits::all(shard.mirror_count()));
+    // 0/0 has a sign that depends on the platform.
+    let keys =
+        tell_keys(rounds, |v| order.key_at(shard.vertex(v), cost(v).min(f32::INFINITY).to_bits()))?;
+    Ok(in_order(rounds, keys, Included::nobody(shard), everyone, mirrors)?.0)
+}
+
 /// Decides the `undecided` vertices, whose `mirrors` are given, beside those already `included`.
 pub(crate) fn extend(
     rounds: &mut Rounds,
+    included: Included,
+    undecided: Bits<Owned>,
+    mirrors: Bits<Mirror>,
+) -> Result<(Bits<Owned>, u64), Error> {
+    let keys = share_keys(rounds)?;
+    in_order(rounds, keys, included, undecided, mirrors)
+}
+
+/// [`extend`], within the step in which vertices have told their `keys`.
+fn in_order(
+    rounds: &mut Rounds,
+    keys: Table<Mirror, u64>,
     mut included: Included,
     undecided: Bits<Owned>,
     mirrors: Bits<Mirror>,
 ) -> Result<(Bits<Owned>, u64), Error> {
     let shard = rounds.shard;
-    let keys = share_keys(rounds, &Bits::all(shard.owned_count()))?;
     let mut residual = Residual::among(shard, &mut included, 0, undecided, mirrors);
     residual.pins.sort_each_by(move |mirror| keys[mirror]);
     residual.exclude_from_full(rounds)?;
@@ -78,7 +107,7 @@ pub(crate) fn extend(
 }
 
 /// Counts degrees in one step, and begins another in which vertices tell their keys.
-fn share_keys(rounds: &mut Rounds, everyone: &Bits<Owned>) -> Result<Table<Mirror, u64>, Error> {
+fn share_keys(rounds: &mut Rounds) -> Result<Table<Mirror, u64>, Error> {
     let shard = rounds.shard;
     let mut degrees = Degrees::new(shard);
     rounds.signal(Vote::default(), &shard.no_owned())?;
@@ -86,7 +115,11 @@ fn share_keys(rounds: &mut Rounds, everyone: &Bits<Owned>) -> Result<Table<Mirro
 
     let order = Order::new(&shard.job.options);
     let weight = |vertex| shard.weights.as_ref().map(|weights| weights[vertex]);
-    let key = |vertex| order.key(shard.vertex(vertex), degrees.of(vertex), weight(vertex));
+    tell_keys(rounds, |vertex| order.key(shard.vertex(vertex), degrees.of(vertex), weight(vertex)))
+}
+
+fn tell_keys(rounds: &mut Rounds, key: impl Fn(Owned) -> u64) -> Result<Table<Mirror, u64>, Error> {
+    let (shard, everyone) = (rounds.shard, &Bits::all(rounds.shard.owned_count()));
     let mut keys = Table::new(shard.mirror_count());
     rounds.tell(Vote::default(), everyone, key)?.for_each(|mirror, key| keys[mirror] = key);
     Ok(keys)

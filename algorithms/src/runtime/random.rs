@@ -13,6 +13,7 @@ pub(crate) enum Purpose {
     Identity = 9,
     Search = 16,
     Regions = 17,
+    Annealing = 24,
     Waves = 32,
 }
 

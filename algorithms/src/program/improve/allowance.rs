@@ -9,6 +9,23 @@ use crate::{Budget, Error, Vote};
 /// The longest that a shard works between two ticks, which bring stops and cancellations.
 const SLICE: Duration = Duration::from_millis(100);
 
+/// Tells how much of a budget is spent.
+#[derive(Clone, Copy)]
+pub(crate) struct Gauge {
+    budget: Budget,
+    started: Instant,
+}
+
+impl Gauge {
+    /// The share that is spent by this shard's watch, or else once all shards have taken `steps`.
+    pub fn share(self, steps: u64) -> f64 {
+        match self.budget {
+            Budget::Time(time) => self.started.elapsed().div_duration_f64(time),
+            Budget::Steps(budget) => steps as f64 / budget as f64,
+        }
+    }
+}
+
 /// What is left of a budget. All shards agree on whether it [is spent](Self::is_spent).
 pub(crate) struct Allowance {
     budget: Budget,
@@ -33,6 +50,14 @@ impl Allowance {
     /// What has been handed out of a budget in steps.
     pub fn granted(&self) -> u64 {
         self.granted
+    }
+
+    pub fn budget(&self) -> Budget {
+        self.budget
+    }
+
+    pub fn gauge(&self) -> Gauge {
+        Gauge { budget: self.budget, started: self.started }
     }
 
     /// Whether the user ended the search.

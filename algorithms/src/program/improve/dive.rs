@@ -2,7 +2,7 @@
 //!
 //! The prices are sure of the others. Where the best set agrees with them, they stay as they are.
 
-use super::bound::Prices;
+use super::bound::{NEAR_ZERO, Prices};
 use super::dice::Dice;
 use super::kernel::Kernel;
 use super::pace::{Halt, Pace};
@@ -11,8 +11,6 @@ use super::search::Search;
 use crate::runtime::flat::{Bits, Id};
 use crate::runtime::gather::{Part, Vertex};
 
-/// A profit within this share of its vertex's weight counts as 0.
-const NEAR_ZERO: f64 = 0.01;
 /// Profits are raised at random by up to this share, so that no two cores are the same.
 const NOISE: f64 = 1.0;
 /// A dive ends after so many steps without a gain for each of its vertices.

@@ -1,13 +1,14 @@
 //! `--improve`: a search for a larger or heavier set, after any algorithm.
 //!
-//! If the hypergraph fits on a shard, every shard searches the [whole] of it. If not, each searches
-//! one of its [regions] at a time. Either way, a shard reduces what it has gathered to a [kernel]
-//! and runs the same [search] on that.
+//! If the hypergraph fits on a shard, every shard searches the [whole] of it. If not, it stays
+//! [spread], and shards gather only parts. Either way, a shard reduces what it has gathered to a
+//! [kernel] and runs the same [search] on that.
 //!
 //! Prices give a [bound] on every set, and the search ends once its set meets that. In a hypergraph
 //! that is searched whole, they also lead to [dives](dive) and to an [exact] solution.
 
 // On one shard or across them.
+mod anneal;
 mod bound;
 
 // Across shards.
@@ -16,6 +17,7 @@ mod complete;
 mod growth;
 mod regions;
 mod score;
+mod spread;
 mod whole;
 
 // On one shard.
@@ -43,7 +45,7 @@ use whole::Lanes;
 use crate::runtime::flat::Bits;
 use crate::runtime::gather::spare_memory;
 use crate::runtime::shard::{Owned, Rounds};
-use crate::{Budget, Error, Job, Phase, SearchFigures, ShardId, Standing, Vote};
+use crate::{Budget, Error, Job, Phase, SearchFigures, Standing, Vote};
 
 /// A shard gathers at most this much for each second of its budget, or preparing would take it all.
 const BYTES_PER_SECOND: f64 = 40e6;
@@ -74,22 +76,15 @@ pub(crate) fn improve(
     let start_weight = score.standing().best;
     allowance.tick(&mut rounds.wire, false)?;
 
-    let lanes = Lanes::new(job, budget);
-    let most_lanes = lanes.on(ShardId(0)).len() as u64;
-    let whole_bytes = search_bytes(job.vertices.into(), job.hyperedges, job.pins, most_lanes);
-    let fits = whole_bytes <= spare.min(affordable);
-    let searched = match fits && !allowance.is_spent() && !score.is_optimal() {
-        true => whole::improve(rounds, members, lanes, budget, &mut allowance, &mut score)?,
-        false => None,
-    };
+    let searched =
+        match whole_bytes(job, budget) <= spare.min(affordable) && !score.ends(&allowance) {
+            true => whole::improve(rounds, members, None, &mut allowance, &mut score)?,
+            false => None,
+        };
+    let capacity = spare.min(affordable / REGION_SHARE);
     let (found, Effort { steps, region_passes }) = match searched {
         Some(searched) => searched,
-        None => {
-            let bound = bound::across_shards(rounds, &mut allowance, budget, score.standing())?;
-            score.lower_bound(&mut rounds.wire, bound);
-            let capacity = spare.min(affordable / REGION_SHARE);
-            regions::improve(rounds, members.clone(), capacity, budget, &mut allowance, &mut score)?
-        }
+        None => spread::improve(rounds, members.clone(), capacity, &mut allowance, &mut score)?,
     };
 
     let found = complete(rounds, found)?;
@@ -103,9 +98,12 @@ pub(crate) fn improve(
 
 /// The most bytes that one shard's search has a use for.
 pub(crate) fn most_gathered(job: &Job, budget: Budget) -> u64 {
-    let most_lanes = Lanes::new(job, budget).on(ShardId(0)).len() as u64;
-    search_bytes(job.vertices.into(), job.hyperedges, job.pins, most_lanes)
-        .min(affordable_bytes(budget))
+    whole_bytes(job, budget).min(affordable_bytes(budget))
+}
+
+fn whole_bytes(job: &Job, budget: Budget) -> u64 {
+    let lanes = Lanes::new(job, budget).most_on_a_shard();
+    search_bytes(job.vertices.into(), job.hyperedges, job.pins, lanes)
 }
 
 /// A whole round. Returns the bytes that every shard can give to a search.

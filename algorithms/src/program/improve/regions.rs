@@ -1,4 +1,4 @@
-//! The search of a hypergraph that is too large for one shard.
+//! The search of a hypergraph that is too large for one shard, a region at a time.
 //!
 //! In each *pass*, every shard decides one region anew, with all other vertices frozen: it searches
 //! the region's residual hypergraph (Lemma 2). Regions that meet in a hyperedge divide its slack
@@ -31,30 +31,30 @@ const VISITS: f64 = 4.0;
 /// The time that stands for a step under a budget in time.
 const STEP_NANOSECONDS: u64 = 1500;
 
-/// Returns an independent set that is no lighter than `members`. No region is above `capacity`.
+/// Returns an independent set that is no lighter than `members`. In no region do the vertices'
+/// `bytes` sum to more than `capacity`.
 pub(super) fn improve(
     rounds: &mut Rounds,
     mut members: Bits<Owned>,
+    bytes: &Table<Owned, u64>,
     capacity: u64,
-    budget: Budget,
     allowance: &mut Allowance,
     score: &mut Score,
 ) -> Result<(Bits<Owned>, Effort), Error> {
     let (shard, job) = (rounds.shard, rounds.shard.job);
-    if allowance.is_spent() || score.is_optimal() {
+    if score.ends(allowance) {
         return Ok((members, Effort::default()));
     }
     let ids = mirror_ids(rounds)?;
-    let bytes = vertex_bytes(rounds)?;
     let shards = u64::from(job.shards);
     let quota = capacity.min(bytes.values().iter().sum()) / shards;
-    let most_steps = most_steps_per_pass(job, capacity, budget);
+    let most_steps = most_steps_per_pass(job, capacity, allowance.budget());
 
     let mut effort = Effort::default();
-    while !allowance.is_spent() && !score.is_optimal() {
+    while !score.ends(allowance) {
         let turn = effort.region_passes * shards + u64::from(shard.id.0);
         let mut dice = Dice::new(Draws::new(job.options.seed, Purpose::Regions, turn));
-        let Some(regions) = grow(rounds, &bytes, quota, &mut dice, allowance)? else { break };
+        let Some(regions) = grow(rounds, bytes, quota, &mut dice, allowance)? else { break };
         let (part, guests) = ship(rounds, &regions, &members, &ids, &mut dice)?.gather(rounds)?;
 
         let (wire, weight) = (&mut rounds.wire, part.weight_of(&guests.members));
@@ -93,7 +93,7 @@ fn most_steps_per_pass(job: &Job, capacity: u64, budget: Budget) -> u64 {
 }
 
 /// A whole step. Returns the most that each vertex can add to the memory of its region's search.
-fn vertex_bytes(rounds: &mut Rounds) -> Result<Table<Owned, u64>, Error> {
+pub(super) fn vertex_bytes(rounds: &mut Rounds) -> Result<Table<Owned, u64>, Error> {
     let shard = rounds.shard;
     let (everyone, mut degrees) = (Bits::all(shard.owned_count()), Degrees::new(shard));
     rounds.signal(Vote::default(), &shard.no_owned())?;

@@ -35,8 +35,9 @@ impl Score {
         self.standing
     }
 
-    pub fn is_optimal(&self) -> bool {
-        self.standing.best >= self.standing.bound
+    /// Whether the search ends here, because the set meets the bound or the `allowance` is spent.
+    pub fn ends(&self, allowance: &Allowance) -> bool {
+        self.standing.best >= self.standing.bound || allowance.is_spent()
     }
 
     /// Notes a `bound` that all shards know.
@@ -45,18 +46,10 @@ impl Score {
         wire.show_standing(self.standing);
     }
 
-    /// Two rounds. Notes the `best` weight and the `bound` that each shard has found by itself.
-    pub fn combine(
-        &mut self,
-        wire: &mut Wire,
-        best: Option<u64>,
-        bound: Option<u64>,
-    ) -> Result<(), Error> {
-        let best = wire.vote(Vote::max(best.unwrap_or(0)))?.vote.max;
+    /// Notes the weight of a set that all shards know of.
+    pub fn raise_best(&mut self, wire: &mut Wire, best: u64) {
         self.standing.best = self.standing.best.max(best);
-        let bound = !wire.vote(Vote::max(!bound.unwrap_or(u64::MAX)))?.vote.max;
-        self.lower_bound(wire, bound);
-        Ok(())
+        wire.show_standing(self.standing);
     }
 
     /// Two rounds. Notes that the shards' `members` are the best set so far.
@@ -66,9 +59,9 @@ impl Score {
         allowance: &Allowance,
         members: &Bits<Owned>,
     ) -> Result<(), Error> {
-        self.standing.best = weigh(rounds, members)?;
-        rounds.wire.show_standing(self.standing);
-        self.keep_if_due(rounds, allowance, Some(self.standing.best), |_| Ok(members.clone()))
+        let best = weigh(rounds, members)?;
+        self.raise_best(&mut rounds.wire, best);
+        self.keep_if_due(rounds, allowance, Some(best), |_| Ok(members.clone()))
     }
 
     /// A round, and those of `members` if it is time to offer that set. At least one shard knows

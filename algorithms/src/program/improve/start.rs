@@ -26,7 +26,11 @@ pub(super) fn best_start(
 
 /// Evicts the vertices that relieve most for their weight until `set` is independent, then makes
 /// it maximal. Sweeps with a falling bar stand in for a priority queue, and read memory in order.
-fn repair(part: &Part, mut set: Bits<Vertex>, pace: &mut Pace) -> Result<Bits<Vertex>, Halt> {
+pub(super) fn repair(
+    part: &Part,
+    mut set: Bits<Vertex>,
+    pace: &mut Pace,
+) -> Result<Bits<Vertex>, Halt> {
     // A hyperedge with much room has many other ways to be relieved, so it counts for less.
     let urgency = |hyperedge| u64::from(1 + 840 / part.room[hyperedge]);
     let mut slack = part.slack(&set);

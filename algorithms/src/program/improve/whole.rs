@@ -12,8 +12,8 @@ use super::bound;
 use super::kernel::Kernel;
 use super::lane::Lane;
 use super::merge::Merger;
-use super::score::Score;
-use crate::runtime::flat::{Bits, Id};
+use super::score::{Score, weigh};
+use crate::runtime::flat::Bits;
 use crate::runtime::gather::{Shipment, Vertex, mirror_ids};
 use crate::runtime::shard::records::{from_frame, to_frame};
 use crate::runtime::shard::{Owned, Rounds, Wire};
@@ -38,7 +38,11 @@ impl Lanes {
         Self { count, shards }
     }
 
-    pub fn on(self, shard: ShardId) -> impl ExactSizeIterator<Item = usize> {
+    pub fn most_on_a_shard(self) -> u64 {
+        self.on(ShardId(0)).len() as u64
+    }
+
+    fn on(self, shard: ShardId) -> impl ExactSizeIterator<Item = usize> {
         (shard.index()..self.count).step_by(self.shards)
     }
 
@@ -50,16 +54,21 @@ impl Lanes {
 }
 
 /// Returns the best set found, or `None` if the search had to end before the kernel was ready.
+///
+/// With a `core`, all other vertices stay as they are, so the kernel's bound holds only for it.
 pub(super) fn improve(
     rounds: &mut Rounds,
     members: &Bits<Owned>,
-    lanes: Lanes,
-    budget: Budget,
+    core: Option<&Bits<Owned>>,
     allowance: &mut Allowance,
     score: &mut Score,
 ) -> Result<Option<(Bits<Owned>, Effort)>, Error> {
-    let shard = rounds.shard;
-    let (part, guests) = ship_everything(rounds, members, lanes)?.gather(rounds)?;
+    let (shard, budget) = (rounds.shard, allowance.budget());
+    let (lanes, everyone) = (Lanes::new(shard.job, budget), Bits::all(shard.owned_count()));
+    let open = core.unwrap_or(&everyone);
+    let fixed = members.without(open);
+    let fixed_weight = weigh(rounds, &fixed)?;
+    let (part, guests) = ship(rounds, open, members, lanes)?.gather(rounds)?;
     let wire = &mut rounds.wire;
     let kernel =
         allowance.side_by_side(wire, Duration::MAX, |p| Kernel::of(part, &guests.members, p))?;
@@ -70,26 +79,37 @@ pub(super) fn improve(
     let prices = Rc::new(allowance.side_by_side(wire, time, |pace| {
         pace.turn(work, |pace| bound::of_part(&kernel.part, reached, pace))
     })??);
-    let start = |lane| Lane::new(&kernel, &prices, shard.job.options.seed, lane, lanes.count);
+    let start = |lane| {
+        Lane::new(&kernel, &prices, shard.job.options.seed, lane, lanes.count, allowance.gauge())
+    };
     let mut own: Vec<_> = lanes.on(shard.id).map(start).collect();
     let size = kernel.part.vertex_count();
-    // Only the first shard's choice goes back to the owners.
-    let choice = |set: &Bits<Vertex>| match shard.id {
-        ShardId(0) => kernel.lift(set),
-        _ => Bits::default(),
+    let worth = |weight| fixed_weight.saturating_add(kernel.lift_weight(weight));
+    // Only the first shard's set goes back to the owners.
+    let send_back = |rounds: &mut Rounds, set: Option<&Bits<Vertex>>| {
+        let chosen = set.filter(|_| shard.id == ShardId(0)).map(|set| kernel.lift(set));
+        let mut members = guests.send_back(rounds, &chosen.unwrap_or_default())?;
+        members.add(&fixed);
+        Ok(members)
     };
 
     for lap in 0.. {
-        let best = own.iter().map(|lane| kernel.lift_weight(lane.best_weight())).max();
-        let bound = own.iter().map(|lane| kernel.lift_weight(lane.bound())).min();
-        score.combine(&mut rounds.wire, best, bound)?;
-        if allowance.is_spent() || score.is_optimal() {
+        let wire = &mut rounds.wire;
+        let best = own.iter().map(|lane| worth(lane.best_weight())).max().unwrap_or(0);
+        let bound = own.iter().map(|lane| worth(lane.bound())).min().unwrap_or(u64::MAX);
+        let best = wire.vote(Vote::max(best))?.vote.max;
+        let bound = !wire.vote(Vote::max(!bound))?.vote.max;
+        score.raise_best(wire, best);
+        if core.is_none() {
+            score.lower_bound(wire, bound);
+        }
+        if best >= bound || score.ends(allowance) {
             break;
         }
         let first = own.first().filter(|_| shard.id == ShardId(0));
-        let weight = first.map(|lane| kernel.lift_weight(lane.best_weight()));
+        let weight = first.map(|lane| worth(lane.best_weight()));
         score.keep_if_due(rounds, allowance, weight, |rounds| {
-            guests.send_back(rounds, &first.map(|lane| choice(lane.best())).unwrap_or_default())
+            send_back(rounds, first.map(Lane::best))
         })?;
 
         let (wire, steps) = (&mut rounds.wire, allowance.grant_steps(lanes.count, LAP_STEPS));
@@ -113,26 +133,37 @@ pub(super) fn improve(
         }
     }
     let effort = Effort { steps: own.iter().map(Lane::steps).sum(), region_passes: 0 };
-    Ok(Some((guests.send_back(rounds, &choice(&best))?, effort)))
+    Ok(Some((send_back(rounds, Some(&best))?, effort)))
 }
 
-fn ship_everything<'a>(
+/// Three steps. Returns the `open` vertices, and the hyperedges that bind among them beside the
+/// other `members`, for every shard that has a lane.
+fn ship<'a>(
     rounds: &mut Rounds<'a>,
+    open: &Bits<Owned>,
     members: &Bits<Owned>,
     lanes: Lanes,
 ) -> Result<Shipment<'a>, Error> {
     let shard = rounds.shard;
     let ids = mirror_ids(rounds)?;
     let mut shipment = Shipment::new(shard);
-    for vertex in (0..shard.owned_count()).map(Owned::new) {
-        shipment.add_vertex(ShardId(0), vertex, members.contains(vertex));
-    }
-    for (hyperedge, row) in shard.pins.iter() {
-        let threshold = shard.thresholds[hyperedge];
-        if row.len() > threshold as usize {
-            shipment.add_hyperedge(ShardId(0), threshold, row.iter().map(|&mirror| ids[mirror]));
+    open.for_each(|vertex| shipment.add_vertex(ShardId(0), vertex, members.contains(vertex)));
+    let mut mirrors_of = |vertices| {
+        let mirrors = rounds.signal(Vote::default(), vertices)?;
+        rounds.flag(&shard.no_mirrors()).map(|_| mirrors)
+    };
+    let fixed = members.without(open);
+    let (open, fixed, mut pins) = (mirrors_of(open)?, mirrors_of(&fixed)?, Vec::new());
+    shard.pins.count(&fixed, |hyperedge, held| {
+        let room = shard.thresholds[hyperedge].saturating_sub(held);
+        pins.clear();
+        pins.extend(
+            shard.pins.row(hyperedge).iter().filter(|&&m| open.contains(m)).map(|&m| ids[m]),
+        );
+        if pins.len() > room as usize {
+            shipment.add_hyperedge(ShardId(0), room, pins.iter().copied());
         }
-    }
+    });
     shipment.copy_to_first(lanes.count.min(lanes.shards));
     Ok(shipment)
 }

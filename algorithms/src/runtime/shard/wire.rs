@@ -44,8 +44,12 @@ impl<'a> Wire<'a> {
         result
     }
 
-    /// Sets the progress that the next rounds announce.
+    /// Sets the progress that the next rounds announce. A search that calls on an algorithm is
+    /// still improving.
     pub fn show(&mut self, phase: Phase, color: u32, settled: usize) {
+        if (self.summary.phase, phase) == (Phase::Improving, Phase::Solving) {
+            return;
+        }
         self.summary = Summary { phase, color, settled: settled as u32, ..self.summary };
     }
 

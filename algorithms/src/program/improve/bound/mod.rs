@@ -28,11 +28,14 @@ use crate::runtime::gather::{Hyperedge, Part, Vertex};
 use crate::runtime::shard::{Owned, Rounds};
 use crate::{Budget, Error, Standing};
 
+/// A profit within this share of its vertex's weight leaves the vertex in doubt.
+pub(super) const NEAR_ZERO: f64 = 0.01;
 /// Prices take at most one part in so many of a budget in time.
 const TIME_SHARE: u32 = 10;
 /// Under a budget in steps they may visit so many pins for each step, and so many in any case.
 const WORK_PER_STEP: u64 = 100;
 const LEAST_WORK: u64 = 1 << 24;
+const ROUND_WORK: u64 = 1 << 16;
 /// The most steps towards better prices.
 const MAX_STEPS: usize = 20_000;
 /// The steps of the shortest stretch. Later ones take one part in so many of all steps so far.
@@ -84,14 +87,13 @@ pub(super) fn of_part(part: &Part, reached: u64, pace: &mut Pace) -> Result<Pric
     find(Problem { pins, room, weights, owned, total }, reached, pace)
 }
 
-/// The bound of the whole hypergraph, which stays where it is. Under a budget in steps, it
-/// depends on neither the shards nor the order of the hyperedges.
+/// The bound of the whole hypergraph, which stays where it is, and about each vertex's charge. Under
+/// a budget in steps, they depend on neither the shards nor the order of the hyperedges.
 pub(super) fn across_shards(
     rounds: &mut Rounds,
     allowance: &mut Allowance,
-    budget: Budget,
     Standing { best, total, .. }: Standing,
-) -> Result<u64, Error> {
+) -> Result<(u64, Table<Owned, f32>), Error> {
     let shard = rounds.shard;
     let everyone = Bits::<Owned>::all(shard.owned_count());
     let mut weights = Table::new(shard.mirror_count());
@@ -99,10 +101,13 @@ pub(super) fn across_shards(
     let (pins, room, owned) = (&shard.pins, &shard.thresholds, shard.own_mirrors(&everyone));
     let problem = Problem { pins, room, weights: &weights, owned, total };
 
-    let (time, work) = share_of(budget);
-    let steps = work / (2 * shard.job.pins + u64::from(shard.job.vertices) + 1);
+    let (time, work) = share_of(allowance.budget());
+    // However small the hypergraph, a step's rounds cost something.
+    let steps = work / (2 * shard.job.pins + u64::from(shard.job.vertices) + ROUND_WORK);
     let mut peers = AllShards { rounds, allowance, steps, time, started: Instant::now() };
-    Ok(find(problem, best, &mut peers)?.bound())
+    let prices = find(problem, best, &mut peers)?;
+    let charge = |vertex| prices.scale.roughly(prices.charges[shard.mirror(vertex)]) as f32;
+    Ok((prices.bound(), Vec::from_iter(everyone.iter().map(charge)).into()))
 }
 
 /// Improves prices until they settle, their bound is down to `reached`, or the budget ends.
