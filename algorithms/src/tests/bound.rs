@@ -1,6 +1,6 @@
 //! The bound and the claim of an optimum, against brute force, and the sets that a search offers.
 
-use hgmis_hypergraph::{Hypergraph, VertexSet};
+use hgmis_hypergraph::{Hypergraph, VertexId, VertexSet};
 use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 
@@ -172,5 +172,16 @@ fn the_sets_on_offer_are_independent_and_grow() {
         let sets = Vec::from_iter(sets);
         assert!(sets.len() > 1 && sets.is_sorted_by(|a, b| a.len() < b.len()));
         assert!(sets.iter().all(|set| is_independent(&hypergraph, set)));
+    }
+}
+
+#[test]
+fn a_set_that_fills_a_limit_on_all_vertices_is_optimal_at_once() {
+    let mut hypergraph = sparse(2_000);
+    hypergraph.push(&Vec::from_iter((0..2_000).map(VertexId)), 500);
+    for memory in [u64::MAX, 0] {
+        let report = solve_within(&hypergraph, &steps(1_000), 2, memory).unwrap().report;
+        assert_eq!((report.size, report.optimal), (500, Some(true)));
+        assert_eq!(report.search.unwrap().steps, 0);
     }
 }

@@ -13,6 +13,10 @@ use crate::runtime::gather::{Part, Vertex};
 
 /// Profits are raised at random by up to this share, so that no two cores are the same.
 const NOISE: f64 = 1.0;
+/// What the relaxation's doubt of a vertex counts for, against its profit for each unit of weight.
+const DOUBT: f64 = 4.0;
+/// A share this near 0 or 1 leaves no doubt.
+const SLIVER: f32 = 0.01;
 /// A dive ends after so many steps without a gain for each of its vertices.
 const PATIENCE: u64 = 50;
 
@@ -25,12 +29,9 @@ pub(super) struct Dive {
     patience: u64,
 }
 
-/// How many vertices of `part` the `prices` leave in doubt.
-pub(super) fn doubtful(part: &Part, prices: &Prices) -> usize {
-    let is_doubtful = |&vertex: &Vertex| {
-        prices.profit(part, vertex).abs() <= NEAR_ZERO * part.weights[vertex] as f64
-    };
-    part.vertices().filter(is_doubtful).count()
+/// How many vertices the relaxation holds only in part.
+pub(super) fn doubtful(prices: &Prices) -> usize {
+    prices.shares.values().iter().filter(|share| (SLIVER..1.0 - SLIVER).contains(share)).count()
 }
 
 impl Dive {
@@ -45,11 +46,15 @@ impl Dive {
     ) -> Result<Self, Halt> {
         let mut sureness = Vec::from_iter(part.vertices().map(|vertex| {
             let profit = prices.profit(part, vertex);
-            let agreed = if best.contains(vertex) { profit } else { -profit };
-            (agreed * (1.0 + NOISE * dice.below(1024) as f64 / 1024.0), vertex)
+            let (weight, share) = (part.weights[vertex] as f64, f64::from(prices.shares[vertex]));
+            let (agreed, doubt) =
+                if best.contains(vertex) { (profit, 1.0 - share) } else { (-profit, share) };
+            let noise = 1.0 + NOISE * dice.below(1024) as f64 / 1024.0;
+            ((agreed.max(0.0) + NEAR_ZERO * weight) * noise - DOUBT * doubt * weight, vertex)
         }));
-        let disputed = sureness.iter().filter(|(agreed, _)| *agreed < 0.0).count();
-        let size = size.max(disputed).min(sureness.len() - 1);
+        let is_disputed = |&vertex: &Vertex| (prices.shares[vertex] > 0.5) != best.contains(vertex);
+        let disputed = part.vertices().filter(is_disputed).count();
+        let size = (size + disputed).min(sureness.len() - 1);
         sureness.select_nth_unstable_by(size, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let mut core = Vec::from_iter(sureness[..=size].iter().map(|&(_, vertex)| vertex));
         core.sort_unstable();

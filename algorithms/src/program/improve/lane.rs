@@ -101,7 +101,7 @@ impl Lane {
             prices: prices.clone(),
             search: Search::new(part, &kernel.start, first, dice.fork()),
             dive: None,
-            least_core: Some(doubtful(part, prices).max(size.min(200) / 4))
+            least_core: Some(doubtful(prices).max(size.min(200) / 4))
                 .filter(|&core| 2 * core < size),
             proof: (number == 0).then(|| Proof::new(part, prices)),
             used: [0.0; 4],

@@ -27,6 +27,10 @@ const NOISE: usize = 50;
 const PENALTY_ODDS: usize = 2;
 /// A step weighs no more members once it has visited so many pins.
 const MAX_WEIGHING: usize = 2000;
+/// A hyperedge with so much room is *long*, without weights and with them. A step could weigh only
+/// a sample of its members, and does better to evict the one of the highest rate.
+const LONG: u32 = 32;
+const LONG_WEIGHTED: u32 = 4;
 /// The work of a step, besides the pins that it visits.
 const STEP_WORK: usize = 200;
 
@@ -40,6 +44,8 @@ pub(super) struct Search {
     has_moved: Bits<Vertex>,
     /// The last step's evicted vertex, which may not join in this one.
     tabu: Option<Vertex>,
+    /// The least room of a long hyperedge.
+    long: u32,
     merger: Merger,
     dice: Dice,
     steps: u64,
@@ -58,6 +64,11 @@ impl Search {
             moved: Vec::new(),
             has_moved: part.nobody(),
             tabu: None,
+            long: if part.weights.values().iter().all(|&weight| weight == 1) {
+                LONG
+            } else {
+                LONG_WEIGHTED
+            },
             merger: Merger::new(part),
             dice,
             steps: 0,
@@ -132,11 +143,17 @@ impl Search {
 
     /// The member of `hyperedge` whose exchange for the then cheapest outsider saves most.
     fn choose_member(&mut self, hyperedge: Hyperedge) -> Option<Vertex> {
-        let Self { trial, dice, tabu, .. } = self;
-        let at_random = dice.one_in(NOISE);
+        let Self { part, trial, dice, tabu, long, .. } = self;
+        let (at_random, row) = (dice.one_in(NOISE), part.pins.row(hyperedge));
+        if !at_random
+            && part.room[hyperedge] >= *long
+            && let Some(member) = trial.highest_rate(row)
+        {
+            return Some(member);
+        }
         let cheapest = trial.cheapest_outsider([*tabu, None]).map_or(f32::MAX, |v| trial.rate(v));
         let (mut chosen, mut best) = (None, (f32::INFINITY, 0));
-        for member in dice.rotate(self.part.pins.row(hyperedge)) {
+        for member in dice.rotate(row) {
             if !trial.members.contains(member) {
                 continue;
             }

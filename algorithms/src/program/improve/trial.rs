@@ -220,6 +220,20 @@ impl Trial {
         best
     }
 
+    /// The member of `row` with the highest rate, then the longest unmoved, unless it joined in the
+    /// last step.
+    pub fn highest_rate(&mut self, row: &[Vertex]) -> Option<Vertex> {
+        let (mut chosen, mut highest) = (None, 0);
+        for &vertex in row {
+            let rank = self.vertices[vertex].key() ^ u64::from(u32::MAX);
+            if rank > highest && self.members.contains(vertex) && self.age(vertex) > 1 {
+                (chosen, highest) = (Some(vertex), rank);
+            }
+        }
+        self.work += row.len();
+        chosen
+    }
+
     pub fn any_overfull(&mut self, dice: &mut Dice) -> Option<Hyperedge> {
         while self.overfull > 0 {
             let place = dice.below(self.maybe_overfull.len());

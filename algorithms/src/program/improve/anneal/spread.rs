@@ -15,7 +15,8 @@ use crate::runtime::random::{Draws, Purpose};
 use crate::runtime::shard::{Held, Mirror, Owned, Rounds};
 use crate::{Error, Vote};
 
-const CLASSES: u64 = 8;
+/// With fewer, so many moves clash that a run never cools.
+const CLASSES: u64 = 64;
 /// The sweeps of the first run.
 const FIRST_SWEEPS: f64 = 12.0;
 /// The share of the budget by which annealing ends. Regions suit weights better.

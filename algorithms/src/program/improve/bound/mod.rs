@@ -26,7 +26,7 @@ use super::pace::Pace;
 use crate::runtime::flat::{Bits, Id, Table};
 use crate::runtime::gather::{Hyperedge, Part, Vertex};
 use crate::runtime::shard::{Owned, Rounds};
-use crate::{Budget, Error, Standing};
+use crate::{Budget, Error, Standing, Vote};
 
 /// A profit within this share of its vertex's weight leaves the vertex in doubt.
 pub(super) const NEAR_ZERO: f64 = 0.01;
@@ -51,6 +51,8 @@ pub(super) struct Prices<H = Hyperedge, V = Vertex> {
     /// In fine units, as are the charges.
     pub prices: Table<H, u64>,
     pub charges: Table<V, u64>,
+    /// How much of each vertex the relaxation holds, from 0 to 1.
+    pub shares: Table<V, f32>,
     /// The bound, in fine units.
     sum: u64,
     /// The weight of all vertices.
@@ -117,9 +119,11 @@ fn find<H: Id, M: Id>(
     peers: &mut impl Peers<M>,
 ) -> Result<Prices<H, M>, Error> {
     let total = Scale::of(problem.total).weight(problem.total);
-    let mut relaxation = Relaxation::guess(problem, peers)?;
-    let mut best = relaxation.settle(peers)?;
-    let (mut steps, mut calm, mut last) = (0, 0, best.sum);
+    let limit = overall_limit(&problem, peers)?;
+    let mut relaxation = Relaxation::guess(problem, 0, peers)?;
+    let first = relaxation.settle(peers)?;
+    let (mut steps, mut calm, mut last) = (0, 0, first.sum);
+    let mut best = limit.filter(|limit| limit.sum < first.sum).unwrap_or(first);
     while best.bound() > reached && steps < MAX_STEPS && calm < CALM_STRETCHES {
         let length = SHORT_STRETCH.max(steps / STRETCH_SHARE);
         if !relaxation.advance(length, peers)? {
@@ -135,5 +139,20 @@ fn find<H: Id, M: Id>(
             best = prices;
         }
     }
-    Ok(best)
+    let shares = relaxation.holdings.values().iter().map(|holding| holding.share as f32);
+    Ok(Prices { shares: Vec::from_iter(shares).into(), ..best })
+}
+
+/// The prices of the largest hyperedge alone, if that holds most vertices. Where such a limit is all
+/// that binds, steps would be slow to find it.
+fn overall_limit<H: Id, M: Id>(
+    problem: &Problem<H, M>,
+    peers: &mut impl Peers<M>,
+) -> Result<Option<Prices<H, M>>, Error> {
+    let largest = problem.pins.iter().map(|(_, row)| row.len() as u64).max().unwrap_or(0);
+    let all = peers.vote(Vote { sum: problem.owned.len() as u64, max: largest })?;
+    if all.max <= all.sum / 2 {
+        return Ok(None);
+    }
+    Relaxation::guess(problem.clone(), all.max as usize, peers)?.settle(peers).map(Some)
 }

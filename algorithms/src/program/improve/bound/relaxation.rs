@@ -15,6 +15,7 @@ pub(super) const WHOLE_SHARE: f64 = (1u64 << 30) as f64;
 const FADE: f32 = 0.7;
 
 /// The hyperedges `H` that lie on this shard, over the mirrors `M`.
+#[derive(Clone)]
 pub(super) struct Problem<'a, H, M> {
     pub pins: &'a Rows<H, M>,
     pub room: &'a Table<H, u32>,
@@ -47,13 +48,20 @@ pub(super) struct Relaxation<'a, H, M> {
 }
 
 impl<'a, H: Id, M: Id> Relaxation<'a, H, M> {
-    /// Vertices offer each hyperedge an equal part of their weight. Its first price is the highest
-    /// offer that it has no room for.
-    pub fn guess(problem: Problem<'a, H, M>, peers: &mut impl Peers<M>) -> Result<Self, Error> {
+    /// Vertices offer an equal part of their weight to each hyperedge of the `least_size` or more.
+    /// Its first price is the highest offer that it has no room for.
+    pub fn guess(
+        problem: Problem<'a, H, M>,
+        least_size: usize,
+        peers: &mut impl Peers<M>,
+    ) -> Result<Self, Error> {
         let Problem { pins, room, weights, ref owned, total } = problem;
         let mirrors = weights.values().len();
-        let binding =
-            || pins.iter().filter(|&(hyperedge, row)| row.len() > room[hyperedge] as usize);
+        let binding = || {
+            pins.iter().filter(|&(hyperedge, row)| {
+                row.len() >= least_size.max(room[hyperedge] as usize + 1)
+            })
+        };
         let (everyone, mut told) = (Bits::all(mirrors), Table::new(mirrors));
 
         let mut degrees = Table::<M, u64>::new(mirrors);
@@ -114,6 +122,6 @@ impl<'a, H: Id, M: Id> Relaxation<'a, H, M> {
             holding.charge = charge;
         });
         let sum = peers.vote(Vote { sum, max: 0 })?.sum;
-        Ok(Prices { scale, prices, charges, sum, total })
+        Ok(Prices { scale, prices, charges, shares: Table::new(0), sum, total })
     }
 }
