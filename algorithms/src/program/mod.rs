@@ -111,7 +111,10 @@ fn find(rounds: &mut Rounds) -> Result<Found, Error> {
     let options = &rounds.shard.job.options;
     match (options.algorithm, options.rules) {
         (Algorithm::Greedy, _) => {
-            let (members, iterations) = greedy::solve(rounds)?;
+            let (mut members, iterations) = greedy::solve(rounds)?;
+            if options.weighted {
+                improve::try_rough_prices(rounds, &mut members)?;
+            }
             Ok(Found { members, iterations, decomposition: None })
         }
         (_, Rules::Tuned) => by_colors(rounds, Tuned),

@@ -1,10 +1,10 @@
-//! `greedy` is sequential greedy.
+//! `greedy` is sequential greedy, unless prices lead a weighted job to a heavier set.
 
 use hgmis_hypergraph::{VertexId, VertexSet};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::{any_hypergraph, is_independent, seeded, solve};
+use super::{any_hypergraph, hypergraph, is_independent, seeded, solve};
 use crate::program::greedy::Order;
 use crate::{Algorithm, Options, Weight};
 
@@ -37,7 +37,21 @@ proptest! {
 
         let solution = solve(&hypergraph, &options, shards);
         let weight = expected.iter().map(|v| weights[v.index()]).sum();
-        prop_assert_eq!(solution.set, expected);
-        prop_assert_eq!(solution.report.weight, Some(Weight::Whole(weight)));
+        if solution.set == expected {
+            prop_assert_eq!(solution.report.weight, Some(Weight::Whole(weight)));
+        } else {
+            prop_assert!(weighted && solution.report.weight > Some(Weight::Whole(weight)));
+            prop_assert_eq!(solution.set, solve(&hypergraph, &options, 4).set);
+        }
     }
+}
+
+#[test]
+fn prices_show_weighted_greedy_which_hyperedges_bind() {
+    // By degree, the heavy vertex 0 would lose to vertex 1, for hyperedges that have room for it.
+    let loose = (2..12).map(|other| (vec![0, other], 2));
+    let mut pair = hypergraph(12, loose.chain([(vec![0, 1], 1)]));
+    pair.vertices.weights = Some([vec![30, 20], vec![1; 10]].concat());
+    let options = Options { algorithm: Algorithm::Greedy, weighted: true, ..Options::default() };
+    assert_eq!(solve(&pair, &options, 2).report.weight, Some(Weight::Whole(40)));
 }

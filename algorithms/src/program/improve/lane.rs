@@ -41,9 +41,10 @@ const ANNEAL_DEADLINE: f64 = 0.9;
 const CLOSE: f64 = 0.004;
 /// The work of annealing that counts as a step.
 const WORK_PER_STEP: u64 = 500;
-/// A core has from so many to so many times the vertices that the prices leave in doubt.
-const SMALL_CORE: f64 = 1.2;
-const LARGE_CORE: f64 = 5.0;
+/// A core has from so many to so many times the vertices that the relaxation is in doubt of, besides
+/// those on which it disagrees with the best set.
+const SMALL_CORE: f64 = 0.7;
+const LARGE_CORE: f64 = 3.0;
 
 #[derive(Clone, Copy)]
 enum Way {
@@ -206,7 +207,6 @@ impl Lane {
 
     fn end_dive(&mut self) {
         if let Some(mut dive) = self.dive.take() {
-            // TRACE TD "dive {} of {:?} work {}M best {}", dive.search.best().words().len() * 64, self.least_core, self.work >> 20, self.best_weight()
             dive.search.end_excursion();
             self.search.adopt(&dive.best());
         }
@@ -228,7 +228,6 @@ impl Lane {
         let is_close =
             best.saturating_sub(self.part.weight_of(&found)) as f64 <= CLOSE * side as f64;
         self.search.adopt(&found);
-        // TRACE TL "anneal at {now:.2} work {}M: {} against {best}, then {}", self.work >> 20, self.part.weight_of(&found), self.search.best_weight()
         let next = annealer.cooling.next(now).filter(|_| is_close);
         self.annealer = next
             .map(|next| (Annealer::new(&self.part, &found, next, &mut self.dice), ANNEAL_SHARE));

@@ -15,6 +15,7 @@ mod bound;
 mod allowance;
 mod complete;
 mod growth;
+mod priced_greedy;
 mod regions;
 mod score;
 mod spread;
@@ -39,6 +40,7 @@ pub(crate) use allowance::Allowance;
 use complete::complete;
 pub(crate) use dice::Dice;
 pub(crate) use pace::{Halt, Pace};
+pub(crate) use priced_greedy::try_rough_prices;
 use score::{Score, weigh};
 use whole::Lanes;
 

@@ -27,10 +27,9 @@ const NOISE: usize = 50;
 const PENALTY_ODDS: usize = 2;
 /// A step weighs no more members once it has visited so many pins.
 const MAX_WEIGHING: usize = 2000;
-/// A hyperedge with so much room is *long*, without weights and with them. A step could weigh only
-/// a sample of its members, and does better to evict the one of the highest rate.
+/// In a hyperedge with so much room, a step could weigh only a sample of the members, and evicts the
+/// one of the highest rate instead. Where weights differ, that does better in any hyperedge.
 const LONG: u32 = 32;
-const LONG_WEIGHTED: u32 = 4;
 /// The work of a step, besides the pins that it visits.
 const STEP_WORK: usize = 200;
 
@@ -44,7 +43,7 @@ pub(super) struct Search {
     has_moved: Bits<Vertex>,
     /// The last step's evicted vertex, which may not join in this one.
     tabu: Option<Vertex>,
-    /// The least room of a long hyperedge.
+    /// From this room on, a hyperedge evicts by rate.
     long: u32,
     merger: Merger,
     dice: Dice,
@@ -64,11 +63,7 @@ impl Search {
             moved: Vec::new(),
             has_moved: part.nobody(),
             tabu: None,
-            long: if part.weights.values().iter().all(|&weight| weight == 1) {
-                LONG
-            } else {
-                LONG_WEIGHTED
-            },
+            long: if part.weights.values().iter().all(|&weight| weight == 1) { LONG } else { 0 },
             merger: Merger::new(part),
             dice,
             steps: 0,

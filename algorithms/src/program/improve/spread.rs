@@ -5,13 +5,13 @@
 
 use super::allowance::Allowance;
 use super::bound::{self, NEAR_ZERO};
-use super::score::{Score, weigh};
+use super::priced_greedy::try_charges;
+use super::score::Score;
 use super::whole::{self, Lanes};
 use super::{Effort, anneal, regions};
-use crate::program::greedy;
 use crate::runtime::flat::{Bits, Table};
 use crate::runtime::shard::{Owned, Rounds};
-use crate::{Error, Vote};
+use crate::{Error, Standing, Vote};
 
 /// A core needs room for the first of these times the vertices in doubt, and takes up to the second.
 const CORE_RANGE: (u64, u64) = (2, 32);
@@ -26,19 +26,16 @@ pub(super) fn improve(
     score: &mut Score,
 ) -> Result<(Bits<Owned>, Effort), Error> {
     let shard = rounds.shard;
-    let (bound, charges) = bound::across_shards(rounds, allowance, score.standing())?;
+    let Standing { best, total, .. } = score.standing();
+    let (bound, charges) = bound::across_shards(rounds, Some(allowance), total, best)?;
     score.lower_bound(&mut rounds.wire, bound);
     if score.ends(allowance) {
         return Ok((members, Effort::default()));
     }
 
     if shard.job.options.weighted {
-        let by_prices =
-            greedy::solve_by(rounds, |vertex| charges[vertex] / shard.worth(vertex) as f32)?;
-        if weigh(rounds, &by_prices)? > score.standing().best {
-            members = by_prices;
-            score.update(rounds, allowance, &members)?;
-        }
+        try_charges(rounds, &charges, &mut members)?;
+        score.update(rounds, allowance, &members)?;
     }
 
     let bytes = regions::vertex_bytes(rounds)?;

@@ -26,7 +26,7 @@ use super::pace::Pace;
 use crate::runtime::flat::{Bits, Id, Table};
 use crate::runtime::gather::{Hyperedge, Part, Vertex};
 use crate::runtime::shard::{Owned, Rounds};
-use crate::{Budget, Error, Standing, Vote};
+use crate::{Budget, Error, Vote};
 
 /// A profit within this share of its vertex's weight leaves the vertex in doubt.
 pub(super) const NEAR_ZERO: f64 = 0.01;
@@ -36,6 +36,9 @@ const TIME_SHARE: u32 = 10;
 const WORK_PER_STEP: u64 = 100;
 const LEAST_WORK: u64 = 1 << 24;
 const ROUND_WORK: u64 = 1 << 16;
+/// The steps outside a search, unless they would visit more pins than this.
+const FEW_STEPS: u64 = 48;
+const FEW_STEPS_WORK: u64 = 1 << 25;
 /// The most steps towards better prices.
 const MAX_STEPS: usize = 20_000;
 /// The steps of the shortest stretch. Later ones take one part in so many of all steps so far.
@@ -89,12 +92,16 @@ pub(super) fn of_part(part: &Part, reached: u64, pace: &mut Pace) -> Result<Pric
     find(Problem { pins, room, weights, owned, total }, reached, pace)
 }
 
-/// The bound of the whole hypergraph, which stays where it is, and about each vertex's charge. Under
-/// a budget in steps, they depend on neither the shards nor the order of the hyperedges.
+/// The bound of the whole hypergraph, which stays where it is, and about each vertex's charge. Its
+/// vertices weigh `total`, and a set has `reached` a weight.
+///
+/// Without an `allowance`, prices get only a few steps. Then, as under a budget in steps, they depend
+/// on neither the shards nor the order of the hyperedges.
 pub(super) fn across_shards(
     rounds: &mut Rounds,
-    allowance: &mut Allowance,
-    Standing { best, total, .. }: Standing,
+    allowance: Option<&mut Allowance>,
+    total: u64,
+    reached: u64,
 ) -> Result<(u64, Table<Owned, f32>), Error> {
     let shard = rounds.shard;
     let everyone = Bits::<Owned>::all(shard.owned_count());
@@ -103,11 +110,13 @@ pub(super) fn across_shards(
     let (pins, room, owned) = (&shard.pins, &shard.thresholds, shard.own_mirrors(&everyone));
     let problem = Problem { pins, room, weights: &weights, owned, total };
 
-    let (time, work) = share_of(allowance.budget());
     // However small the hypergraph, a step's rounds cost something.
-    let steps = work / (2 * shard.job.pins + u64::from(shard.job.vertices) + ROUND_WORK);
+    let step_work = 2 * shard.job.pins + u64::from(shard.job.vertices) + ROUND_WORK;
+    let few_steps = (Duration::MAX, (FEW_STEPS * step_work).min(FEW_STEPS_WORK));
+    let (time, work) = allowance.as_ref().map_or(few_steps, |of| share_of(of.budget()));
+    let steps = work / step_work;
     let mut peers = AllShards { rounds, allowance, steps, time, started: Instant::now() };
-    let prices = find(problem, best, &mut peers)?;
+    let prices = find(problem, reached, &mut peers)?;
     let charge = |vertex| prices.scale.roughly(prices.charges[shard.mirror(vertex)]) as f32;
     Ok((prices.bound(), Vec::from_iter(everyone.iter().map(charge)).into()))
 }

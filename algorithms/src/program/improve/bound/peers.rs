@@ -46,7 +46,8 @@ impl Peers<Vertex> for Pace<'_> {
 /// All shards of a job, for so many `steps` and so much `time`.
 pub(super) struct AllShards<'a, 'r> {
     pub rounds: &'a mut Rounds<'r>,
-    pub allowance: &'a mut Allowance,
+    /// That of the search, if this is part of one.
+    pub allowance: Option<&'a mut Allowance>,
     pub steps: u64,
     pub time: Duration,
     pub started: Instant,
@@ -82,7 +83,7 @@ impl Peers<Mirror> for AllShards<'_, '_> {
     fn affords(&mut self, _work: usize) -> Result<bool, Error> {
         let is_over = self.steps == 0 || self.started.elapsed() >= self.time;
         self.steps = self.steps.saturating_sub(1);
-        let any_is_over = self.allowance.tick(&mut self.rounds.wire, is_over)?;
-        Ok(!any_is_over && !self.allowance.is_spent())
+        let Some(allowance) = &mut self.allowance else { return Ok(!is_over) };
+        Ok(!allowance.tick(&mut self.rounds.wire, is_over)? && !allowance.is_spent())
     }
 }

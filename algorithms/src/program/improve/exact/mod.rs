@@ -183,7 +183,6 @@ impl Proof {
         let before = pace.spent();
         let outcome = tree.run(pace);
         *work += pace.spent() - before;
-        // TRACE TE "open {} closed {:.6} work {}M floor {} bound {}", open.len(), tree.closed, *work >> 20, tree.floor, tree.bound()
         if let Some(found) = tree.found.take().or(found) {
             component.copy(&mut self.best, |_| false);
             self.is_ahead = true;
