@@ -41,7 +41,7 @@ use complete::complete;
 pub(crate) use dice::Dice;
 pub(crate) use pace::{Halt, Pace};
 pub(crate) use priced_greedy::try_rough_prices;
-use score::{Score, weigh};
+use score::{Score, heavier};
 use whole::Lanes;
 
 use crate::runtime::flat::Bits;
@@ -75,7 +75,6 @@ pub(crate) fn improve(
     rounds.wire.show(Phase::Improving, 0, shard.owned_count());
     let (spare, affordable) = (least_spare_memory(rounds)?, affordable_bytes(budget));
     let mut score = Score::start(rounds, members)?;
-    let start_weight = score.standing().best;
     allowance.tick(&mut rounds.wire, false)?;
 
     let searched =
@@ -90,9 +89,7 @@ pub(crate) fn improve(
     };
 
     let found = complete(rounds, found)?;
-    if weigh(rounds, &found)? > start_weight {
-        *members = found;
-    }
+    *members = heavier(rounds, std::mem::take(members), found)?;
     let figures =
         SearchFigures { start_size, steps, region_passes, stopped: allowance.was_stopped() };
     Ok((figures, score.finish(rounds, members)?))

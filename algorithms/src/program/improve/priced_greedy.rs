@@ -2,7 +2,7 @@
 //! covers, while a charge counts each by how much it binds.
 
 use super::bound;
-use super::score::weigh;
+use super::score::{heavier, weigh};
 use crate::Error;
 use crate::program::greedy;
 use crate::runtime::flat::{Bits, Table};
@@ -27,8 +27,6 @@ pub(super) fn try_charges(
 ) -> Result<(), Error> {
     let shard = rounds.shard;
     let found = greedy::solve_by(rounds, |vertex| charges[vertex] / shard.worth(vertex) as f32)?;
-    if weigh(rounds, &found)? > weigh(rounds, members)? {
-        *members = found;
-    }
+    *members = heavier(rounds, std::mem::take(members), found)?;
     Ok(())
 }

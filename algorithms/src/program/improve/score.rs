@@ -14,7 +14,7 @@ const KEEP_EVERY: Duration = Duration::from_secs(if cfg!(test) { 0 } else { 3 })
 
 pub(super) struct Score {
     standing: Standing,
-    /// The weight of the set that was last offered, and when the next may be.
+    /// The weight that the next set on offer must exceed, and when that may be.
     kept: u64,
     next_offer: Instant,
 }
@@ -28,7 +28,11 @@ impl Score {
         }
         let standing = Standing { best: weigh(rounds, members)?, bound: total, total, decimals: 0 };
         rounds.wire.show_standing(standing);
-        Ok(Self { standing, kept: 0, next_offer: Instant::now() + KEEP_FIRST })
+        Ok(Self {
+            standing,
+            kept: standing.best.saturating_sub(1),
+            next_offer: Instant::now() + KEEP_FIRST,
+        })
     }
 
     pub fn standing(&self) -> Standing {
@@ -98,4 +102,13 @@ impl Score {
 pub(super) fn weigh(rounds: &mut Rounds, vertices: &Bits<Owned>) -> Result<u64, Error> {
     let sum = vertices.iter().map(|vertex| rounds.shard.worth(vertex)).fold(0, u64::saturating_add);
     Ok(rounds.wire.vote(Vote { sum, max: 0 })?.vote.sum)
+}
+
+/// Two rounds. Returns `found` if it counts for more than `members`, and else those.
+pub(super) fn heavier(
+    rounds: &mut Rounds,
+    members: Bits<Owned>,
+    found: Bits<Owned>,
+) -> Result<Bits<Owned>, Error> {
+    Ok(if weigh(rounds, &found)? > weigh(rounds, &members)? { found } else { members })
 }

@@ -6,7 +6,7 @@
 use super::allowance::Allowance;
 use super::bound::{self, NEAR_ZERO};
 use super::priced_greedy::try_charges;
-use super::score::Score;
+use super::score::{Score, heavier};
 use super::whole::{self, Lanes};
 use super::{Effort, anneal, regions};
 use crate::runtime::flat::{Bits, Table};
@@ -44,7 +44,8 @@ pub(super) fn improve(
         match core(rounds, &members, &charges, &bytes, capacity / lanes.most_on_a_shard())? {
             Some(core) => {
                 let searched = whole::improve(rounds, &members, Some(&core), allowance, score)?;
-                searched.unwrap_or((members, Effort::default()))
+                let (found, effort) = searched.unwrap_or((members.clone(), Effort::default()));
+                (heavier(rounds, members, found)?, effort)
             }
             None => {
                 let (members, steps) = anneal::across_shards(rounds, members, allowance, score)?;

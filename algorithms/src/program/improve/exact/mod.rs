@@ -4,11 +4,13 @@
 //! enough are left, a [`Tree`] decides those.
 
 mod choices;
+mod component;
 mod tableau;
 mod tree;
 
 use std::rc::Rc;
 
+use self::component::Component;
 use self::tree::Tree;
 use super::bound::Prices;
 use super::pace::{Halt, Pace};
@@ -16,33 +18,10 @@ use super::piece::Cutter;
 use crate::runtime::flat::{Bits, Id};
 use crate::runtime::gather::{Part, Vertex};
 
-/// The most vertices times hyperedges of a tree.
+/// The most vertices times hyperedges of a tree. Each branch has its own copy of the vertices, so
+/// fewer hyperedges than these do not make room for more.
 const MAX_CELLS: usize = 1 << 19;
-
-struct Component {
-    /// Ascending.
-    vertices: Vec<Vertex>,
-    /// The bound from the prices, in their fine units.
-    priced: u128,
-    bound: u64,
-    /// The weight of its best set when it was last found too large for a tree.
-    too_large_at: Option<u64>,
-}
-
-impl Component {
-    fn weight_of(&self, part: &Part, set: &Bits<Vertex>) -> u64 {
-        self.vertices.iter().filter(|&&v| set.contains(v)).map(|&v| part.weights[v]).sum()
-    }
-
-    /// Makes `set` hold those of its vertices that are `chosen`, and no others of them.
-    fn copy(&self, set: &mut Bits<Vertex>, chosen: impl Fn(Vertex) -> bool) {
-        for &vertex in &self.vertices {
-            if set.contains(vertex) != chosen(vertex) {
-                set.toggle(vertex);
-            }
-        }
-    }
-}
+const LEAST_ROWS: usize = 64;
 
 /// The search of one component's undecided vertices, for a set heavier than the best one.
 struct Attempt {
@@ -75,23 +54,7 @@ pub(super) struct Proof {
 
 impl Proof {
     pub fn new(part: &Rc<Part>, prices: &Rc<Prices>) -> Self {
-        let component = |vertices: Vec<Vertex>| {
-            let (mut priced, mut total) = (0, 0);
-            for &vertex in &vertices {
-                let weight = part.weights[vertex];
-                total += weight;
-                priced += prices.scale.profit(weight, prices.charges[vertex]).max(0) as u128;
-                // A hyperedge counts at its first vertex.
-                for &e in
-                    part.incidence.row(vertex).iter().filter(|&&e| part.pins.row(e)[0] == vertex)
-                {
-                    priced += u128::from(prices.prices[e]) * u128::from(part.room[e]);
-                }
-            }
-            let bound = prices.scale.bound(priced).min(total);
-            Component { vertices, priced, bound, too_large_at: None }
-        };
-        let mut unproved = Vec::from_iter(components(part).map(component));
+        let mut unproved = Vec::from_iter(Component::all(part, prices));
         unproved.sort_by_key(|component| std::cmp::Reverse(component.vertices.len()));
         Self {
             part: part.clone(),
@@ -214,37 +177,13 @@ impl Proof {
             }
         }
         let piece = cutter.cut(part, &open, &included)?;
-        if open.len() * piece.pins.len() > MAX_CELLS {
+        if open.len() * piece.pins.len().max(LEAST_ROWS) > MAX_CELLS {
             component.too_large_at = Some(weight);
             return None;
         }
         let included_weight = included.iter().map(|&vertex| part.weights[vertex]).sum();
         Some(Attempt { tree: Tree::new(piece, 0), open, included, included_weight, gap, work: 0 })
     }
-}
-
-/// The vertices of each connected component, ascending.
-fn components(part: &Part) -> impl Iterator<Item = Vec<Vertex>> {
-    let (mut reached, mut crossed) = (part.nobody(), Bits::none(part.pins.len()));
-    part.vertices().filter_map(move |root| {
-        let (mut vertices, mut pending) = (Vec::new(), vec![root]);
-        while let Some(vertex) = pending.pop() {
-            if reached.contains(vertex) {
-                continue;
-            }
-            reached.insert(vertex);
-            vertices.push(vertex);
-            for &hyperedge in part.incidence.row(vertex) {
-                if !crossed.contains(hyperedge) {
-                    crossed.insert(hyperedge);
-                    pending
-                        .extend(part.pins.row(hyperedge).iter().filter(|&&v| !reached.contains(v)));
-                }
-            }
-        }
-        vertices.sort_unstable();
-        (!vertices.is_empty()).then_some(vertices)
-    })
 }
 
 #[cfg(test)]

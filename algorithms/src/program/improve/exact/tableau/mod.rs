@@ -3,15 +3,16 @@
 //! It only advises: its prices are summed again in whole numbers, and its sets are recounted. So
 //! rounding errors can cost time, but never the truth.
 
+mod pivots;
+
 use super::choices::Choices;
-use crate::program::improve::pace::{Halt, Pace};
 use crate::runtime::flat::{Id, Table};
 use crate::runtime::gather::{Hyperedge, Part, Vertex};
 
 /// A value this near its range counts as within it.
-pub(super) const TOLERANCE: f64 = 1e-6;
-/// Smaller cells make no pivot.
-const LEAST_PIVOT: f64 = 1e-7;
+const TOLERANCE: f64 = 1e-6;
+/// Added to a cost, so that none is 0.
+const TINY: f64 = 1e-9;
 /// So many cells take about as long as one pin.
 const CELLS_PER_WORK: usize = 4;
 
@@ -130,18 +131,6 @@ impl Tableau {
         self.size() / CELLS_PER_WORK
     }
 
-    /// Pivots until the shares fit, or their weight is below `cutoff`. It can go on after a halt.
-    pub fn solve(&mut self, cutoff: f64, pace: &mut Pace) -> Result<(), Halt> {
-        while self.objective >= cutoff && self.pivots_left > 0 {
-            self.pivots_left -= 1;
-            let Some((row, beyond)) = self.leaving_row() else { break };
-            let Some(column) = self.entering_column(row, beyond) else { break };
-            let cells = self.pivot(row, column, beyond > 0.0);
-            pace.spend(cells / CELLS_PER_WORK + 4 * (self.rows.len() + self.columns.len()))?;
-        }
-        Ok(())
-    }
-
     /// The hyperedges that may have a price above 0.
     pub fn prices(&self) -> impl Iterator<Item = (Hyperedge, f64)> {
         self.columns.iter().filter_map(|column| match column.variable {
@@ -174,100 +163,13 @@ impl Tableau {
         &self.cells[row * self.columns.len()..][..self.columns.len()]
     }
 
-    /// The row that is farthest beyond its range for its length (steepest edge), and how far.
-    fn leaving_row(&self) -> Option<(usize, f64)> {
-        let (mut best, mut steepest) = (None, 0.0);
-        for (place, &Row { value, range: (low, high), .. }) in self.rows.iter().enumerate() {
-            let beyond = value - value.clamp(low, high);
-            if beyond.abs() > TOLERANCE && beyond * beyond > steepest {
-                let slope = beyond * beyond / (1.0 + squared_length(self.row(place)));
-                if slope > steepest {
-                    (best, steepest) = (Some((place, beyond)), slope);
-                }
-            }
-        }
-        best
-    }
-
-    /// The column that brings `row` back from `beyond` its range at the least cost. Cheaper ones
-    /// that are too narrow for that cross to their other end.
-    fn entering_column(&mut self, row: usize, beyond: f64) -> Option<usize> {
-        let cells = self.row(row).iter().map(|cell| cell * beyond.signum()).enumerate();
-        let helpful =
-            cells.filter(|&(place, cell)| cell > LEAST_PIVOT && self.columns[place].width > 0.0);
-        // Of equally cheap ones, the largest cell is the safest.
-        let ratio =
-            |(place, cell): (usize, f64)| ((self.columns[place].cost + 1e-9) / cell, place, cell);
-        let (mut candidates, mut left) = (Vec::from_iter(helpful.map(ratio)), beyond.abs());
-        loop {
-            let cheapest =
-                (0..candidates.len()).min_by(|&a, &b| candidates[a].0.total_cmp(&candidates[b].0));
-            let (_, place, cell) = candidates.swap_remove(cheapest?);
-            left -= cell * self.columns[place].width;
-            if left <= TOLERANCE || candidates.is_empty() {
-                return Some(place);
-            }
-            let (stride, column) = (self.columns.len(), &mut self.columns[place]);
-            self.objective -= column.cost;
-            (column.at_top, column.cost) = (!column.at_top, -column.cost);
-            for (row, cell) in
-                self.rows.iter_mut().zip(self.cells[place..].iter_mut().step_by(stride))
-            {
-                row.value -= *cell;
-                *cell = -*cell;
-            }
-        }
-    }
-
-    /// Trades `row`, which ends at the top of its range or the bottom, for `column`. Returns the
-    /// cells that changed.
-    fn pivot(&mut self, row: usize, column: usize, at_top: bool) -> usize {
-        let (leaving, entering, pivot) =
-            (self.rows[row], self.columns[column], self.row(row)[column]);
-        let (low, high) = leaving.range;
-        let moved = (leaving.value - if at_top { high } else { low }) / pivot;
-        // How the entering column's move depends on the others, and on the one that replaces it.
-        let mut terms = Vec::from_iter(self.row(row).iter().map(|cell| cell / pivot));
-        terms[column] = if at_top { -1.0 } else { 1.0 } / pivot;
-
-        let mut changed = 0;
-        for (other, cells) in self.rows.iter_mut().zip(self.cells.chunks_exact_mut(terms.len())) {
-            let factor = std::mem::take(&mut cells[column]);
-            if factor.abs() > 1e-11 {
-                other.value -= factor * moved;
-                cells.iter_mut().zip(&terms).for_each(|(cell, term)| *cell -= factor * term);
-                changed += terms.len();
-            }
-        }
-        self.objective -= entering.cost * moved;
-        self.columns[column] =
-            Column { variable: leaving.variable, at_top, width: high - low, cost: 0.0 };
-        for (other, term) in self.columns.iter_mut().zip(&terms) {
-            other.cost = (other.cost - entering.cost * term).max(0.0);
-        }
-
-        let (value, sign) = if entering.at_top { (1.0 - moved, -1.0) } else { (moved, 1.0) };
-        self.rows[row] = Row { variable: entering.variable, value, range: (0.0, entering.width) };
-        let cells = &mut self.cells[row * terms.len()..];
-        cells.iter_mut().zip(&terms).for_each(|(cell, term)| *cell = sign * term);
-        changed
-    }
-
     /// The least that it costs to move the variable of `row` down, and up, by one unit.
     pub fn least_costs(&self, row: usize) -> [f64; 2] {
         let mut most = [0f64; 2];
         for (cell, column) in self.row(row).iter().zip(&self.columns) {
-            let reach = if column.width > 0.0 { cell / (column.cost + 1e-9) } else { 0.0 };
+            let reach = if column.width > 0.0 { cell / (column.cost + TINY) } else { 0.0 };
             most = [most[0].max(reach), most[1].max(-reach)];
         }
         most.map(|reach| 1.0 / (reach + 1e-30))
     }
-}
-
-/// Four sums side by side, which the compiler can keep in vector registers.
-fn squared_length(cells: &[f64]) -> f64 {
-    let (fours, rest) = cells.as_chunks::<4>();
-    let add =
-        |sums: [f64; 4], four: &[f64; 4]| std::array::from_fn(|i| sums[i] + four[i] * four[i]);
-    fours.iter().fold([0.0; 4], add).iter().sum::<f64>() + rest.iter().map(|c| c * c).sum::<f64>()
 }
