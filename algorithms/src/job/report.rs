@@ -148,7 +148,7 @@ pub struct Report {
     /// The same for the other vertices: no cover is smaller or, in a weighted job, cheaper.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub complement_bound: Option<Weight>,
-    /// After a search: whether the set meets the bound, and so is proved best.
+    /// After a search: whether the set, or the number of waves, meets its bound and so is best.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub optimal: Option<bool>,
     /// What the search for a better set did, if there was one.
@@ -227,7 +227,10 @@ impl Report {
             bound: common.standing.map(|standing| worth(standing.bound)),
             complement_bound: (common.standing)
                 .map(|standing| worth(standing.total.saturating_sub(standing.bound))),
-            optimal: common.standing.map(|standing| standing.best == standing.bound),
+            optimal: common.search.and(match &common.waves {
+                Some(waves) => Some(waves.count == waves.bound),
+                None => common.standing.map(|standing| standing.best == standing.bound),
+            }),
             search: common.search.map(|search| SearchFigures {
                 start_size: sum(|shard| shard.search.map_or(0, |search| search.start_size)),
                 steps: sum(|shard| shard.search.map_or(0, |search| search.steps)),

@@ -97,15 +97,15 @@ fn the_bound_across_shards_repeats_and_is_as_good_as_on_one() {
 }
 
 #[test]
-fn a_matching_between_two_sides_meets_its_bound_even_in_regions() {
+fn a_matching_between_two_sides_meets_its_bound_even_if_it_fits_on_no_shard() {
     let rows = (0..8).map(|row| (Vec::from_iter(row * 8..row * 8 + 8), 3));
     let columns = (0..8).map(|column| ((column..64).step_by(8).collect(), 2));
     let mut table = hypergraph(64, rows.chain(columns));
     table.vertices.weights = Some((0..64).map(|cell| 1 + cell * cell * cell % 97).collect());
     let whole = solve(&table, &weighted(u64::MAX), 2).report;
-    let regions = solve_within(&table, &weighted(100_000), 1, 11_000).unwrap().report;
-    assert!(regions.search.unwrap().region_passes > 0);
-    assert_eq!((regions.optimal, regions.weight), (Some(true), whole.weight));
+    let spread = solve_within(&table, &weighted(100_000), 1, 11_000).unwrap().report;
+    assert!(spread.search.unwrap().steps < 100_000);
+    assert_eq!((spread.optimal, spread.weight), (Some(true), whole.weight));
 }
 
 #[test]

@@ -43,6 +43,11 @@ pub(super) fn sparse(vertices: u32) -> Hypergraph {
     hypergraph(vertices, (0..vertices).map(row))
 }
 
+/// Its bound stays far above its largest set, so a search of it never ends by itself.
+fn unprovable() -> Hypergraph {
+    generate::steiner(81).unwrap()
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
 
@@ -116,14 +121,14 @@ fn a_budget_in_time_ends_the_search() {
     let improve = Some(Budget::Time(Duration::from_millis(250)));
     for memory in [u64::MAX, 50_000] {
         let options = Options { improve, ..Options::default() };
-        let report = solve_within(&sparse(500), &options, 2, memory).unwrap().report;
+        let report = solve_within(&unprovable(), &options, 2, memory).unwrap().report;
         assert!(report.seconds >= 0.25 && !report.search.unwrap().stopped);
     }
 }
 
 #[test]
 fn a_stop_at_any_tick_gives_a_gmis_that_is_no_smaller() {
-    let hypergraph = sparse(200);
+    let hypergraph = unprovable();
     for (memory, last_tick) in [u64::MAX, 90_000]
         .into_iter()
         .flat_map(|memory| [0, 1, 2, 3, 4, 5, 8, 12, 70].map(|last_tick| (memory, last_tick)))
