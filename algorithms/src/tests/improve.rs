@@ -80,7 +80,7 @@ proptest! {
     ) {
         hypergraph.vertices.weights = Some(weights[..hypergraph.vertices.count as usize].to_vec());
         let start = solve(&hypergraph, &Options { weighted, ..Options::default() }, 1).report;
-        let options = Options { weighted, ..steps(6_000) };
+        let options = Options { weighted, ..steps(8_000) };
         let end = solve_within(&hypergraph, &options, shards, memory).unwrap();
         prop_assert!(is_gmis(&hypergraph, &end.set));
         let worth = |report: &Report| report.weight.filter(|_| weighted).unwrap_or(Weight::Whole(report.size));

@@ -13,17 +13,18 @@ use crate::runtime::flat::{Bits, Id, Rows, Table, id};
 use crate::runtime::gather::mirror_ids;
 use crate::runtime::random::{Draws, Purpose};
 use crate::runtime::shard::{Held, Mirror, Owned, Rounds};
-use crate::{Error, Vote};
+use crate::{Budget, Error, Vote};
 
 /// With fewer, so many moves clash that a run never cools.
 const CLASSES: u64 = 64;
 /// The sweeps of the first run.
-const FIRST_SWEEPS: f64 = 12.0;
+const FIRST_SWEEPS: u64 = 12;
 /// The share of the budget by which annealing ends. Regions suit weights better.
 const DEADLINE: f64 = 0.9;
 const WEIGHTED_DEADLINE: f64 = 0.4;
-/// A sweep counts as one step for so many vertices.
+/// A sweep counts as one step for so many vertices, and as so many for each of its rounds.
 const VERTICES_PER_STEP: u32 = 8;
+const STEPS_PER_ROUND: u64 = 8;
 /// One vertex in so many misses its turn, or two of one class could move to and fro for ever.
 const HESITATION: u64 = 8;
 
@@ -59,14 +60,18 @@ pub(crate) fn improve(
     score: &mut Score,
 ) -> Result<(Bits<Owned>, u64), Error> {
     let (shard, job) = (rounds.shard, rounds.shard.job);
-    if score.ends(allowance) {
+    let steps_per_sweep = u64::from(job.vertices / VERTICES_PER_STEP) + CLASSES * STEPS_PER_ROUND;
+    let first_run = FIRST_SWEEPS * steps_per_sweep;
+    if score.ends(allowance)
+        || matches!(allowance.budget(), Budget::Steps(steps) if steps < first_run)
+    {
         return Ok((members, 0));
     }
     let deadline = if job.options.weighted { WEIGHTED_DEADLINE } else { DEADLINE };
     let mut run = Run::new(rounds, &members, score.standing().total)?;
     let mut now = agreed_share(rounds, allowance)?;
-    let (mut next, mut all_sweeps, mut steps) = (Cooling::first(FIRST_SWEEPS, now, deadline), 0, 0);
-    let steps_per_sweep = u64::from(job.vertices / VERTICES_PER_STEP) + 1;
+    let (mut next, mut all_sweeps, mut steps) =
+        (Cooling::first(FIRST_SWEEPS as f64, now, deadline), 0, 0);
 
     while let Some(cooling) = next.filter(|_| !score.ends(allowance)) {
         let mut sweeps = 0;

@@ -117,7 +117,7 @@ impl<H: Id, M: Id> Relaxation<'_, H, M> {
         });
         let mirrors = weights.values().len();
         peers.tell(owned, &mut self.told)?;
-        peers.answer(&Bits::none(mirrors), &mut Table::new(0), u64::max)?;
+        peers.answer(&Bits::none(mirrors), &mut Table::new(mirrors), u64::max)?;
         Ok((Bits::all(mirrors).filter(|mirror: M| self.told[mirror] == MOVING), vertices))
     }
 
