@@ -12,6 +12,7 @@
 //! `open` takes an input through them.
 
 mod allowance;
+mod body;
 mod cell;
 mod condition;
 mod container;
@@ -40,6 +41,7 @@ mod weights;
 
 use std::borrow::Cow;
 
+use body::Body;
 pub use condition::Condition;
 use context::Context;
 pub use empty::EmptyHyperedges;
@@ -47,7 +49,6 @@ use error::Fault;
 pub use error::ReadError;
 pub(crate) use json::name_of;
 pub use named::yaml_mapping;
-use numeric::{Hmetis, Metis};
 pub use options::{Columns, ReadOptions};
 pub use progress::ProgressWatcher;
 pub use schedule::{ScheduleReading, read_schedule};
@@ -64,36 +65,6 @@ pub struct Reader {
     context: Context,
     format: Format,
     body: Body,
-}
-
-enum Body {
-    Hmetis(Hmetis),
-    Metis(Metis),
-    Loaded(Loaded),
-}
-
-impl Body {
-    fn stream(self, context: &mut Context, sink: Sink) -> Result<Vertices, Fault> {
-        match self {
-            Self::Hmetis(body) => body.stream(context, sink),
-            Self::Metis(body) => body.stream(context, sink),
-            Self::Loaded(Loaded { hypergraph: Hypergraph { vertices, batches }, .. }) => {
-                batches.into_iter().try_for_each(sink).map(|()| vertices)
-            }
-        }
-    }
-
-    /// Reads the rest into memory.
-    fn load(self, context: &mut Context) -> Result<Loaded, Fault> {
-        if let Self::Loaded(loaded) = self {
-            return Ok(loaded);
-        }
-        let (mut batches, mut room) = (Vec::new(), context.room_to_work());
-        let vertices = self.stream(context, &mut |batch| {
-            room.spend(32 * batch.pins().len() + 16 * batch.len()).map(|()| batches.push(batch))
-        })?;
-        Ok(Hypergraph { vertices, batches }.into())
-    }
 }
 
 /// An input of a format that cannot stream.

@@ -200,11 +200,15 @@ fn a_known_format_that_is_not_read_is_named() {
         (r#"{"nodes": [{"id": 1}], "links": [{"source": 1, "target": 1}]}"#, "node-link"),
         (r#"{"edge-dict": {"0": ["a"]}}"#, "XGI"),
         ("WeightedAdjacencyHypergraph\n1\n", "Hygra"),
-        ("% note\nE1 (a, b),\nE2 (b, c).\n", "HyperBench"),
+        ("% note\nE1 (a, b),\nE2 (b,\n c).\n", "HyperBench"),
         ("#x\n# GMT today\n# \na 1\nb {}\n", "multiline"),
         ("A\thttp://a\tx\ty\nB\thttp://b\ty\n", "GMT"),
         ("ARROW1\0\0", "Feather"),
     ] {
         read("a.txt", file).fails(name);
     }
+    let edges = r#""edges": [{"edge": 1, "attrs": {"source": 1, "target": 2}}]"#;
+    let late =
+        format!(r#"{{"nodes": [{{"node": 1}}], {edges}, {}"incidences": []}}"#, " ".repeat(70_000));
+    read("a.json", late).is("≤0");
 }

@@ -30,7 +30,7 @@ fn a_list_a_label_or_a_header_never_passes_for_a_name_in_silence() {
     read("a.txt", "a|b\nb|c\n").warns("a|b≤0 b|c≤0", "read as one vertex");
     read("a.txt", "g1: a, b\ng2: a, d\n").fails("line 1: this looks like a hyperedge a row");
     read("a.txt", "\"g1: a\", b\nc, d: e\n").is("b,g1: a≤1 c,d: e≤1");
-    read("a.lines", "Source,Target\na,b\n").warns("Source,Target≤1 a,b≤1", "if it is a header");
+    read("a.lines", "Source,Target\na,b\n").warns("Source,Target≤1 a,b≤1", "--format edges");
 }
 
 #[test]

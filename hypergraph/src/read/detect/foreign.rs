@@ -19,7 +19,9 @@ impl Foreign {
         let words: Vec<&str> = words.iter().map(String::as_str).collect();
         let second = lines().nth(1).unwrap_or_default();
         let has = |text: &str| head.contains(text);
-        let is_json = first.starts_with('{') && !has("\"incidences\"");
+        // HIF's incidences may come after the head.
+        let is_hif = ["\"incidences\"", "\"network-type\"", "\"node\":"].into_iter().any(has);
+        let is_json = first.starts_with('{') && !is_hif;
         Some(match words[..] {
             _ if first.starts_with('<') && has("<graphml") => {
                 graph("GraphML", "nx.read_graphml('FILE')")
@@ -121,13 +123,10 @@ fn is_node_link(head: &str) -> bool {
 
 /// `name(a, b),` on each line, and a full stop after the last.
 fn is_hyperbench(first: &str, second: &str) -> bool {
-    let is_atom = |line: &str| {
-        line.split_once('(').is_some_and(|(name, rest)| {
-            let name = name.trim_end();
-            !name.is_empty()
-                && name.chars().all(|c| c.is_alphanumeric() || "_:-".contains(c))
-                && (rest.ends_with("),") || rest.ends_with(")."))
+    let opens = |line: &str| {
+        line.split_once('(').map(|(name, _)| name.trim_end()).is_some_and(|name| {
+            !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_:-".contains(c))
         })
     };
-    is_atom(first) && (first.ends_with('.') || is_atom(second) || second.ends_with(')'))
+    opens(first) && (first.ends_with(").") || first.ends_with("),") && opens(second))
 }

@@ -40,11 +40,9 @@ pub(in crate::read) fn layout(
         (Strength::Hint, None) if name == Name::Table => return Err(refusal(finding, outline)),
         _ => {
             let advice = advice.split(advice::OR_LINES).next().unwrap_or_default();
-            let header = outline.header.as_ref().map(|header| header.place);
-            let caution = header.map_or("", |_| "; if it is a header, it is no hyperedge");
             context.warn(
-                header,
-                &format!("this is read as lines{caution}. It looks like {looks_like}. {advice}"),
+                None,
+                &format!("this is read as lines, but looks like {looks_like}. {advice}"),
             );
         }
     }
@@ -52,20 +50,20 @@ pub(in crate::read) fn layout(
 }
 
 fn refusal(finding: Option<Finding>, outline: &mut Outline) -> Fault {
+    const UNCLEAR: &str = "cannot tell the columns apart";
     let cause = match finding {
+        Some(Finding { looks_like: table::UNKNOWN, advice, .. }) => {
+            format!("{UNCLEAR} in what looks like {}. {advice}", table::UNKNOWN)
+        }
         Some(Finding { looks_like, advice, .. }) => {
             format!("this looks like {looks_like}. {advice}")
         }
         None if outline.rows.is_empty() && !outline.has_header() => {
             return outline.fault.take().unwrap_or_else(|| Fault::new("the table has no rows"));
         }
-        None => format!("cannot tell the columns apart. {}", advice::for_rows(outline, true)),
+        None => format!("{UNCLEAR}. {}", advice::for_rows(outline, true)),
     };
-    if outline.header.is_some() || outline.notation.is_none() && outline.has_header() {
-        let cause = cause.replace(
-            &format!("this looks like {}", table::UNKNOWN),
-            "cannot tell the columns apart",
-        );
+    if outline.has_header() && outline.notation.is_none() {
         return outline.fault(&cause);
     }
     outline.place().into_iter().fold(Fault::new(cause), Fault::on_line)

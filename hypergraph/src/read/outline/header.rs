@@ -56,16 +56,11 @@ pub(super) fn is_named(row: &Row, body: &[Row], options: &ReadOptions) -> bool {
     headings::pair(&cells).is_some_and(|ends| {
         let ends = ends.concat();
         let stems: Vec<String> = ends.iter().map(|&column| stem(cells[column])).collect();
-        // `node1 node2` above `node2 node3` is an edge. PLINK's samples may be called `ID7`.
+        // `node1 node2` above `node2 node3` is an edge, unless further headings stand over scores.
+        let has_scores = (2..cells.len())
+            .any(|at| number(cells[at]).is_none() && Profile::new(body, at).is_numbers());
         let is_alike = |cell: &str| {
-            cell.starts_with(char::is_alphabetic)
-                && cells.len() < 4
-                && stems.contains(&stem(cell))
-                && {
-                    cells.len() == 2
-                        || !Profile::new(body, 2).is_numbers()
-                        || number(cells[2]).is_some()
-                }
+            !has_scores && cell.starts_with(char::is_alphabetic) && stems.contains(&stem(cell))
         };
         let mut body = body.iter().filter(|below| !below.cells().eq(row.cells())).take(TITLE_ROWS);
         body.all(|below| !ends.iter().any(|&column| is_alike(below.cell(column))))
