@@ -39,13 +39,17 @@ class Clone:
     prefix: tuple[str | Path, ...] = ()
 
     def check_out(self, source: Path) -> None:
-        """Like `git pull`, it leaves the files that git ignores."""
+        """Like `git pull`, it keeps Compose's local settings."""
         if source != ROOT:
             shutil.copytree(source, self.folder, dirs_exist_ok=True)
             return
         listing = run("git", "ls-files", "-z", "-co", "--exclude-standard", cwd=ROOT)
-        for old in self.folder.glob("*/"):
-            shutil.rmtree(old)
+        # A stray file would also make Docker compile again.
+        for old in self.folder.glob("*"):
+            if old.is_dir():
+                shutil.rmtree(old)
+            elif old.name not in (".env", "docker-compose.override.yml"):
+                old.unlink()
         for name in filter(None, listing.split("\0")):
             (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(ROOT / name, self.folder / name)
