@@ -33,6 +33,15 @@ fn every_writer_and_codec_gives_one_table() {
 }
 
 #[test]
+fn a_long_table_reads_the_same_on_one_thread_and_on_several() {
+    let triple = |first| format!("{first},{},{}≤2", first + 1, first + 2);
+    let triples = (0..30_000).step_by(3).map(triple).collect::<Vec<_>>().join(" ");
+    for threads in [1, 2] {
+        read_with("table", parquet("long"), |options| options.threads = threads).is(&triples);
+    }
+}
+
+#[test]
 fn a_value_is_named_as_the_user_would_type_it() {
     for (name, text) in [
         ("unsigned", "18446744073709551615"),

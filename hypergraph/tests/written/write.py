@@ -43,6 +43,8 @@ def write_pins() -> None:
     duckdb.from_df(frame).create_view("pins")
     duckdb.sql("COPY pins TO 'duckdb.parquet'")
     duckdb.sql("COPY pins TO 'duckdb-v2.parquet' (PARQUET_VERSION V2)")
+    duckdb.sql("""COPY (SELECT range // 3 AS "group", range AS node FROM range(30000))
+        TO 'long.parquet' (PARQUET_VERSION V2, COMPRESSION ZSTD, DICTIONARY_SIZE_LIMIT 1)""")
 
 
 def write_types() -> None:
