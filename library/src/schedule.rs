@@ -118,7 +118,9 @@ impl<'a> Schedule<'a> {
                 if let Some(full @ None) =
                     earlier.get_mut(&self.waves[run[0].index()]).filter(|_| is_full)
                 {
-                    *full = Some(hypergraph.full(&limit, &[run, &down].concat()));
+                    let mut members = [run, &down].concat();
+                    members.sort_unstable();
+                    *full = Some(hypergraph.full(&limit, &members));
                 }
             }
         });

@@ -150,7 +150,7 @@ fn many_blocks_and_many_waves_give_one_schedule() {
 }
 
 #[test]
-fn a_search_takes_tabu_steps_with_memory_to_spare_and_passes_without() {
+fn a_search_anneals_with_memory_to_spare_and_takes_passes_without() {
     let random = generate::random_linear(300, 3000, 2..=3, 1).unwrap();
     let dense =
         hypergraph(300, random.hyperedges().map(|row| (row.vertices.iter().map(|v| v.0), 1)));

@@ -12,11 +12,11 @@ mod search;
 mod survey;
 
 // On one shard.
+mod anneal;
 mod clique;
 mod counts;
 mod exhaust;
 mod place;
-mod tabu;
 
 use std::cmp::Reverse;
 

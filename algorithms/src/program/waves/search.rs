@@ -1,6 +1,6 @@
 //! `--improve` for waves: a search for fewer, which ends when it meets the bound.
 //!
-//! If the hypergraph fits on a shard, a few shards each run a [tabu](super::tabu) search on the whole
+//! If the hypergraph fits on a shard, a few shards each run an [annealing](super::anneal) on the whole
 //! of it, and go on from whichever has the fewest waves. If not, pass follows pass, each with the
 //! waves in another order: Culberson's iterated greedy.
 
@@ -9,9 +9,9 @@ use std::time::Duration;
 
 use hgmis_hypergraph::VertexId;
 
+use super::anneal::Annealing;
 use super::block::{self, Block, Key};
 use super::survey::Survey;
-use super::tabu::Tabu;
 use super::{Draft, Waves, exhaust};
 use crate::program::improve::{Allowance, Dice, Halt, Pace, least_spare_memory};
 use crate::runtime::flat::Table;
@@ -21,7 +21,7 @@ use crate::runtime::shard::records::{from_frame, to_frame};
 use crate::runtime::shard::{Rounds, Wire};
 use crate::{Budget, Error, Job, Phase, SearchFigures, Vote};
 
-/// Beyond so many bytes, a tabu search is too slow to keep up with passes.
+/// Beyond so many bytes, annealing is too slow to keep up with passes.
 const MOST_BYTES: u64 = 256 << 20;
 /// The most shards that search, under a budget in time. Under one in steps, only the first does.
 const MOST_LANES: u32 = 16;
@@ -30,11 +30,12 @@ const LAP_TIME: Duration = Duration::from_millis(100);
 
 /// The most bytes that one shard's search has a use for.
 pub(crate) fn most_gathered(job: &Job) -> u64 {
-    tabu_bytes(job, job.vertices).min(MOST_BYTES)
+    annealing_bytes(job, job.vertices).min(MOST_BYTES)
 }
 
-fn tabu_bytes(job: &Job, waves: u32) -> u64 {
-    let tables = Tabu::bytes(job.vertices.into(), job.hyperedges.saturating_add(1), waves.into());
+fn annealing_bytes(job: &Job, waves: u32) -> u64 {
+    let tables =
+        Annealing::bytes(job.vertices.into(), job.hyperedges.saturating_add(1), waves.into());
     let gathered =
         job.pins.saturating_add(job.hyperedges).saturating_add(4 * u64::from(job.vertices));
     tables.saturating_add(gathered.saturating_mul(32))
@@ -55,7 +56,7 @@ pub(super) fn improve(
     if start > survey.bound.max(1) {
         rounds.wire.show(Phase::Improving, 0, shard.owned_count());
         allowance.tick(&mut rounds.wire, false)?;
-        if tabu_bytes(shard.job, start) <= least_spare_memory(rounds)?.min(MOST_BYTES) {
+        if annealing_bytes(shard.job, start) <= least_spare_memory(rounds)?.min(MOST_BYTES) {
             steps = search_whole(rounds, survey, draft, &mut allowance, budget)?;
         } else {
             reorder(rounds, survey, draft, &mut allowance)?;
@@ -87,7 +88,7 @@ fn reorder(
     Ok(())
 }
 
-/// The tabu search. Returns this shard's steps.
+/// The annealing. Returns this shard's steps.
 fn search_whole(
     rounds: &mut Rounds,
     survey: &mut Survey,
@@ -111,7 +112,7 @@ fn search_whole(
 
     let mut lane = Lane {
         block: &block,
-        tabu: Tabu::new(&block, draft.len()),
+        annealing: Annealing::new(&block, draft.len()),
         dice: Dice::new(Draws::new(job.options.seed, Purpose::Search, shard.id.0.into())),
         best: Table::default(),
         count: draft.len(),
@@ -119,7 +120,7 @@ fn search_whole(
     lane.adopt(block.keys.values().iter().map(|key| key.class()).collect(), draft.len())?;
     let (searches, mut count, mut tried) = (shard.id.0 < lanes, draft.len(), 0);
     while !allowance.is_spent() && count > survey.bound {
-        let last = lane.tabu.steps.saturating_add(allowance.grant_steps(1, LAP_STEPS)[0]);
+        let last = lane.annealing.steps.saturating_add(allowance.grant_steps(1, LAP_STEPS)[0]);
         let goal = if searches { survey.bound } else { u32::MAX };
         allowance.side_by_side(wire, LAP_TIME, |pace| lane.run(goal, last, pace).ok())?;
         let before = std::mem::replace(&mut count, lane.share(wire, shard.id.0, lanes)?);
@@ -139,13 +140,13 @@ fn search_whole(
         *draft = Draft::count(rounds, waves, draft.passes)?;
         draft.replace(rounds, survey, |_, size| Reverse(size))?;
     }
-    Ok(lane.tabu.steps)
+    Ok(lane.annealing.steps)
 }
 
 /// One shard's search, and the best schedule that it knows. Beyond the lanes, its block is empty.
 struct Lane<'a> {
     block: &'a Block,
-    tabu: Tabu<'a>,
+    annealing: Annealing<'a>,
     dice: Dice,
     best: Table<Vertex, u32>,
     /// The waves of `best`.
@@ -156,10 +157,10 @@ impl Lane<'_> {
     /// Drops one wave after another, down to `goal` waves or up to step `last`.
     fn run(&mut self, goal: u32, last: u64, pace: &mut Pace) -> Result<(), Halt> {
         while self.count > goal.max(1) {
-            if self.tabu.aim() >= self.count {
-                self.tabu.begin(&self.best, self.count, pace)?;
+            if self.annealing.aim() >= self.count {
+                self.annealing.begin(&self.best, self.count, pace)?;
             }
-            self.best = self.tabu.run(last, &mut self.dice, pace)?;
+            self.best = self.annealing.run(last, &mut self.dice, pace)?;
             self.count -= 1;
         }
         Ok(())

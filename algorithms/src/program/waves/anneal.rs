@@ -1,18 +1,24 @@
-//! A tabu search for a schedule with one wave fewer, after Hertz and de Werra.
+//! Focused annealing, which looks for a schedule with one wave fewer.
 //!
-//! The last wave is dropped, and its vertices go where they clash least. A step then makes the best
-//! move of a clashing vertex, which may not go back for a while, until nothing clashes.
+//! The last wave is dropped, and its vertices go where they clash least. Then a clashing vertex at
+//! random tries a wave at random, by the Metropolis rule, until nothing clashes.
 
 use super::block::Block;
 use crate::program::improve::{Dice, Halt, Pace};
 use crate::runtime::flat::{Id, Table};
 use crate::runtime::gather::{Hyperedge, Vertex};
-use crate::runtime::random::mix;
 
 /// The wave of a vertex that has none yet, and the place of one that does not clash.
 const NONE: u32 = u32::MAX;
 
-pub(super) struct Tabu<'a> {
+/// A step ends with a move, or after so many tries.
+const TRIES: usize = 64;
+/// Each cooling takes the chance of accepting one more clash from the first to the second.
+const CHANCES: (f64, f64) = (0.09, 0.01);
+/// The steps of the first cooling after a drop. Each further one takes twice as many, up to the second.
+const COOLING_STEPS: (u64, u64) = (1 << 10, 1 << 22);
+
+pub(super) struct Annealing<'a> {
     block: &'a Block,
     /// The waves that the tables have room for, and those that are in use. Both count from zero.
     stride: usize,
@@ -22,21 +28,21 @@ pub(super) struct Tabu<'a> {
     counts: Vec<u32>,
     /// For each vertex and wave, its hyperedges that are full there without it.
     clashes: Vec<u32>,
-    /// For each vertex and wave, the step from which it may go there again.
-    free_from: Vec<u64>,
     /// The vertices that clash in their wave, in no order, and each one's place among them.
     clashing: Vec<Vertex>,
     places: Table<Vertex, u32>,
-    /// The sum of all counts' excess over their room, and the least since the last drop.
-    excess: i64,
-    least_excess: i64,
+    /// The vertices whose clashes the move at hand has changed.
+    stirred: Vec<Vertex>,
+    /// The steps of the cooling at hand, and those of them that are done.
+    cooling: u64,
+    cooled: u64,
     pub steps: u64,
 }
 
-impl<'a> Tabu<'a> {
+impl<'a> Annealing<'a> {
     /// The bytes of the tables.
     pub fn bytes(vertices: u64, hyperedges: u64, waves: u64) -> u64 {
-        hyperedges.saturating_add(3 * vertices).saturating_mul(4 * waves)
+        hyperedges.saturating_add(vertices).saturating_mul(4 * waves)
     }
 
     /// A search for `block` that has room for so many `waves`, and has placed no vertex.
@@ -49,11 +55,11 @@ impl<'a> Tabu<'a> {
             waves: vec![NONE; vertices].into(),
             counts: vec![0; block.pins.len() * stride],
             clashes: vec![0; vertices * stride],
-            free_from: vec![0; vertices * stride],
             clashing: Vec::new(),
             places: vec![NONE; vertices].into(),
-            excess: 0,
-            least_excess: 0,
+            stirred: Vec::new(),
+            cooling: COOLING_STEPS.0,
+            cooled: 0,
             steps: 0,
         }
     }
@@ -80,7 +86,7 @@ impl<'a> Tabu<'a> {
             let best = (0..open).min_by_key(|&wave| clashes[wave]).unwrap_or(0);
             pace.spend(self.shift(vertex, best as u32) + open)?;
         }
-        (self.open, self.least_excess) = (open, self.excess);
+        (self.open, self.cooling, self.cooled) = (open, COOLING_STEPS.0, 0);
         Ok(())
     }
 
@@ -96,41 +102,31 @@ impl<'a> Tabu<'a> {
                 return Err(Halt);
             }
             self.steps += 1;
-            let mut work = self.clashing.len() * self.open;
-            if let Some((vertex, wave)) = self.best_move(dice) {
-                let tenure = dice.below(knob(0)) + self.clashing.len() * knob(1) / 10;
-                self.free_from[vertex.index() * self.stride + self.waves[vertex] as usize] =
-                    self.steps + tenure as u64 + 1;
-                work += self.shift(vertex, wave);
-                self.least_excess = self.least_excess.min(self.excess);
-            }
-            pace.spend(work)?;
+            let chance = self.cool();
+            let found = (0..TRIES).find_map(|_| self.try_move(chance, dice));
+            pace.spend(TRIES + found.map_or(0, |(vertex, wave)| self.shift(vertex, wave)))?;
         }
         Ok(self.waves.values().iter().map(|wave| wave + 1).collect::<Vec<_>>().into())
     }
 
-    /// The move that lowers the excess most. A tabu one counts only if it leads to a new low. The
-    /// dice break ties by vertex and wave, so the order of the hyperedges does not matter.
-    fn best_move(&self, dice: &mut Dice) -> Option<(Vertex, u32)> {
-        let salt = dice.below(u32::MAX as usize) as u64;
-        let (mut best, mut least) = (None, (i64::MAX, 0));
-        for &vertex in &self.clashing {
-            let (first, own) = (vertex.index() * self.stride, self.waves[vertex] as usize);
-            let clashes = &self.clashes[first..][..self.open];
-            let now = i64::from(clashes[own]);
-            for (wave, &count) in clashes.iter().enumerate() {
-                let change = i64::from(count) - now;
-                if change > least.0 || wave == own {
-                    continue;
-                }
-                let is_tabu = self.free_from[first + wave] > self.steps;
-                let merit = (change, mix((first + wave) as u64 ^ salt << 32));
-                if merit < least && (!is_tabu || self.excess + change < self.least_excess) {
-                    (best, least) = (Some((vertex, wave as u32)), merit);
-                }
-            }
+    /// Counts a step, and returns its chance of accepting one more clash, in units of 2⁻³⁰.
+    fn cool(&mut self) -> usize {
+        if self.cooled == self.cooling {
+            (self.cooling, self.cooled) = ((2 * self.cooling).min(COOLING_STEPS.1), 0);
         }
-        best
+        self.cooled += 1;
+        let done = self.cooled as f64 / self.cooling as f64;
+        ((CHANCES.0 + (CHANCES.1 - CHANCES.0) * done) * f64::from(1 << 30)) as usize
+    }
+
+    /// A random move, if each clash that it adds passes with this `chance`.
+    #[inline]
+    fn try_move(&self, chance: usize, dice: &mut Dice) -> Option<(Vertex, u32)> {
+        let vertex = self.clashing[dice.below(self.clashing.len())];
+        let (own, wave) = (self.waves[vertex] as usize, dice.below(self.open));
+        let clashes = &self.clashes[vertex.index() * self.stride..];
+        let passes = (clashes[own]..clashes[wave]).all(|_| dice.below(1 << 30) < chance);
+        (passes && wave != own).then_some((vertex, wave as u32))
     }
 
     /// Moves `vertex` to the wave `to`. Returns the work.
@@ -144,16 +140,19 @@ impl<'a> Tabu<'a> {
             if from != NONE {
                 self.counts[first + from as usize] -= 1;
                 let others = self.counts[first + from as usize];
-                self.excess -= i64::from(others >= room);
                 work += self.tell(hyperedge, vertex, from, others, -1);
             }
             let others = self.counts[first + to as usize];
             self.counts[first + to as usize] += 1;
-            self.excess += i64::from(others >= room);
             work += self.tell(hyperedge, vertex, to, others, 1);
         }
         self.waves[vertex] = to;
-        self.review(vertex);
+        // In the order of the vertices, so that the order of the hyperedges does not matter.
+        self.stirred.push(vertex);
+        self.stirred.sort_unstable();
+        while let Some(stirred) = self.stirred.pop() {
+            self.review(stirred);
+        }
         work
     }
 
@@ -179,7 +178,7 @@ impl<'a> Tabu<'a> {
                 let clashes = &mut self.clashes[vertex.index() * self.stride + wave as usize];
                 *clashes = clashes.wrapping_add_signed(by);
                 if inside {
-                    self.review(vertex);
+                    self.stirred.push(vertex);
                 }
             }
         }
@@ -202,15 +201,4 @@ impl<'a> Tabu<'a> {
             }
         }
     }
-}
-
-fn knob(i: usize) -> usize {
-    static K: std::sync::OnceLock<Vec<usize>> = std::sync::OnceLock::new();
-    K.get_or_init(|| {
-        std::env::var("KNOBS")
-            .unwrap_or("10,6,0,0".into())
-            .split(',')
-            .filter_map(|k| k.parse().ok())
-            .collect()
-    })[i]
 }
