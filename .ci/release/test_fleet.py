@@ -88,6 +88,15 @@ def test_the_released_client_with_todays_fleet(tmp_path: Path) -> None:
                 hgmis("result", job)
 
 
+def test_the_released_coordinator_gets_no_job_that_it_would_misread(tmp_path: Path) -> None:
+    with fleet(RELEASE_HGMIS, tmp_path) as (url, _):
+        hgmis = client(HGMIS, url)
+        assert hgmis("submit", NAMED) == RELEASED("solve", NAMED)
+        for flag in ("--waves", "--include=db-1", "--at-most=2", "--time-limit=60"):
+            with pytest.raises(RuntimeError, match="upgrade it"):
+                hgmis("submit", NAMED, flag)
+
+
 def fetch(hgmis: Client, job: str, folder: Path) -> list[object]:
     """All that is stored of a job that is done."""
     members = hgmis("result", job, "--report", folder / "report.json")

@@ -1,5 +1,6 @@
 //! Tests of a coordinator and its nodes, each a real process.
 
+mod client;
 mod faults;
 mod fixture;
 mod leaving;

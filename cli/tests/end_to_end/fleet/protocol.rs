@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use hgmis_algorithms::FINGERPRINT;
 use hgmis_proto::api::{
-    Commit, Header, Hyperedge, Hyperedges, JobStatus, Options, PackedHyperedges, ResultRequest,
-    UploadPart, Version, VertexData, jobs_client::JobsClient, upload_part::Part,
+    Commit, Header, Hyperedge, Hyperedges, JobStatus, Marks, Options, PackedHyperedges,
+    ResultRequest, UploadPart, Version, VertexData, jobs_client::JobsClient, upload_part::Part,
 };
 use hgmis_proto::fleet::{
     Command, Event, Greeting, LinkMessage, Register, command, event, fleet_client::FleetClient,
@@ -86,6 +86,10 @@ async fn a_malformed_upload_fails_alone() {
     let weights = |weights: &[u64]| {
         Part::VertexData(VertexData { weights: weights.into(), ..VertexData::default() })
     };
+    let included = |vertices: &[u32]| {
+        let marks = Some(Marks { included: vertices.into(), ..Marks::default() });
+        Part::VertexData(VertexData { marks, ..VertexData::default() })
+    };
     let options = Some(Options { algorithm: 77, ..Options::default() });
     for (parts, cause) in [
         (vec![], "ended before its commit"),
@@ -99,6 +103,8 @@ async fn a_malformed_upload_fails_alone() {
         (vec![header(3), packed(&[], true), COMMIT], "lacks its last piece"),
         (vec![header(3), weights(&[1, 2]), COMMIT], "2 weights for 3 vertices"),
         (vec![header(2), weights(&[u64::MAX, 1]), COMMIT], "less than 2^63"),
+        (vec![header(2), included(&[2]), COMMIT], "each below 2"),
+        (vec![header(2), included(&[0, 1]), included(&[1]), COMMIT], "at most 2 vertices"),
     ] {
         let refusal = submit(&fleet, parts).await.unwrap_err();
         assert_eq!(refusal.code(), Code::InvalidArgument, "{refusal}");
