@@ -136,7 +136,7 @@ impl<'a> Annealing<'a> {
             return work;
         }
         for &hyperedge in self.block.incidence.row(vertex) {
-            let (first, room) = (hyperedge.index() * self.stride, self.block.room[hyperedge]);
+            let first = hyperedge.index() * self.stride;
             if from != NONE {
                 self.counts[first + from as usize] -= 1;
                 let others = self.counts[first + from as usize];
