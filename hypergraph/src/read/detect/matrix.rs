@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::finding::Finding;
 use crate::Format;
 use crate::read::ReadOptions;
-use crate::read::cell::{is_decimal, is_missing, value};
+use crate::read::cell::{is_decimal, is_missing, number, value};
 use crate::read::outline::headings::{THRESHOLD, is_among};
 use crate::read::outline::{Frame, Outline};
 
@@ -28,6 +28,10 @@ pub(super) fn finding(outline: &Outline, options: &ReadOptions) -> Option<Findin
     if width < 2 || entries.len() < least || all().next().is_none() {
         return None;
     }
+    // Without headings, `x` and `no` are names.
+    if !frame.has_headings() && all().any(|entry| entry.len() < 4 && number(entry).is_none()) {
+        return None;
+    }
     let values: Vec<f64> = all().map(value).collect::<Option<_>>()?;
     let at = |row: usize, column: usize| entries[row].get(column).and_then(|entry| value(entry));
     let side = entries.len();
@@ -45,10 +49,10 @@ pub(super) fn finding(outline: &Outline, options: &ReadOptions) -> Option<Findin
     let has_zeros =
         |row: &&Vec<&str>| row.iter().filter(|entry| value(entry) == Some(0.0)).count() > 1;
     let is_sparse = 2 * entries.iter().filter(has_zeros).count() >= side;
+    let are_shares = values.iter().all(|value| value.abs() <= 1.0);
     // A name such as 1.2 has few decimals, and the ends of an edge have none that count.
-    let is_measured = |entry: &str| {
-        is_decimal(entry) && (entry.len() > 5 || entry.starts_with("0.") && width > 2)
-    };
+    let is_measured =
+        |entry: &str| is_decimal(entry) && (entry.len() > 5 || are_shares && width > 2);
     let is_fractional =
         |column| (0..side).any(|row| at(row, column).is_some_and(|v| v.fract() != 0.0));
     let is_dense =

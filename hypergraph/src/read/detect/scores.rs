@@ -3,7 +3,7 @@
 use super::advice::{self, OR_LINES};
 use super::finding::{Finding, Name};
 use crate::Format;
-use crate::read::cell::number;
+use crate::read::cell::{is_decimal, number};
 use crate::read::container::Row;
 use crate::read::outline::Outline;
 
@@ -15,13 +15,20 @@ pub(super) fn in_column(outline: &Outline, name: Name) -> Option<Finding> {
     let width = outline.even_width().filter(|width| (3..=64).contains(width))?;
     let column = |at| outline.column(at);
     let is_edge_list = name == Name::EdgeList;
+    let is_filled = |at: usize| 2 * column(at).cells().count() > outline.rows.len();
     let has_words = (0..width).filter(|&at| column(at).is_words()).count() > 1;
-    let is_number = |at: usize| column(at).is_decimals() || has_words && column(at).is_numbers();
+    let is_number = |at: usize| {
+        is_filled(at) && (column(at).is_decimals() || has_words && column(at).is_numbers())
+    };
     let (numbers, mut names): (Vec<usize>, Vec<usize>) = (0..width).partition(|&at| is_number(at));
     names.retain(|&at| !column(at).is_empty());
     // Whole numbers after a pair and its score are more of the like.
     if numbers.first() == Some(&2) {
         names.retain(|&at| at < 2 || !column(at).is_numbers());
+    }
+    // Where a column of names has decimals, those are names in the others too.
+    if names.iter().any(|&at| column(at).cells().any(is_decimal)) {
+        return None;
     }
     // A data frame writes whole numbers as decimals where their column has gaps.
     let has_no_gaps = |&at: &usize| outline.rows.iter().all(|row| !row.cell(at).is_empty());

@@ -47,7 +47,7 @@ impl Outline<'_> {
             let has_numbers = || below.iter().any(|cell| number(cell).is_some());
             return (has_corner || !has_numbers()).then_some(Evidence::Strong);
         }
-        if words().any(|cell| number(cell).is_some() || below.contains(cell)) {
+        if words().any(|cell| number(cell).is_some() || cell == "NA" || below.contains(cell)) {
             return None;
         }
         let is_common = |cell: &&str| {
@@ -56,7 +56,13 @@ impl Outline<'_> {
                     .iter()
                     .any(|name| name.get(..1) == cell.get(..1) && stem(name) == stem(cell))
         };
-        if has_corner || words().take(3).filter(is_common).count() > 1 {
+        let common: Vec<&str> = words().take(3).filter(is_common).collect();
+        let counts = |pair: &[&str]| {
+            [('0', '1'), ('1', '2')]
+                .iter()
+                .any(|&(a, b)| pair[0].ends_with(a) && pair[1].ends_with(b))
+        };
+        if has_corner || common.windows(2).any(counts) {
             return Some(Evidence::Strong);
         }
         let width = even_width(body).filter(|width| (row.len()..=row.len() + 1).contains(width))?;

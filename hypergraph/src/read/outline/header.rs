@@ -46,25 +46,34 @@ pub(super) fn heads_pins(row: &Row, by_blanks: bool, options: &ReadOptions) -> b
         && (!by_blanks || row.cells().all(is_known))
 }
 
-/// Whether `row`, above `body`, has the headings of a pair or all that the flags name.
-pub(super) fn is_named(row: &Row, body: &[Row], options: &ReadOptions) -> bool {
+/// Whether `row`, between the rows `above` and `body`, has all the headings that the flags name, or
+/// those of a pair.
+pub(super) fn is_named(row: &Row, above: &[Row], body: &[Row], options: &ReadOptions) -> bool {
     let names = names_in(options);
     if !names.is_empty() && names.iter().all(|name| row.cells().any(|cell| is_called(cell, name))) {
         return true;
     }
     let cells: Vec<&str> = row.cells().collect();
-    headings::pair(&cells).is_some_and(|ends| {
-        let ends = ends.concat();
-        let stems: Vec<String> = ends.iter().map(|&column| stem(cells[column])).collect();
-        // `node1 node2` above `node2 node3` is an edge, unless further headings stand over scores.
-        let has_scores = (2..cells.len())
-            .any(|at| number(cells[at]).is_none() && Profile::new(body, at).is_numbers());
-        let is_alike = |cell: &str| {
-            !has_scores && cell.starts_with(char::is_alphabetic) && stems.contains(&stem(cell))
-        };
-        let mut body = body.iter().filter(|below| !below.cells().eq(row.cells())).take(TITLE_ROWS);
-        body.all(|below| !ends.iter().any(|&column| is_alike(below.cell(column))))
-    })
+    let Some(ends) = headings::pair(&cells) else { return false };
+    let heads_scores =
+        |at: usize| number(cells[at]).is_none() && Profile::new(body, at).is_numbers();
+    if (2..cells.len().min(64)).any(heads_scores) {
+        return true;
+    }
+    // `node1 node2` is a hyperedge where `node3` is a vertex, and may be one beside `db1` and `web1`.
+    let stems: Vec<String> = ends.concat().iter().map(|&column| stem(cells[column])).collect();
+    let others = body.iter().filter(|other| !other.has_cells_of(row)).take(TITLE_ROWS);
+    let words =
+        || others.clone().flat_map(Row::cells).filter(|cell| cell.starts_with(char::is_alphabetic));
+    let is_numbered = |cell: &str| cell.ends_with(|c: char| c.is_ascii_digit());
+    let is_among_hosts = is_numbered(cells[ends[0][0]]) && VERTEX.contains(&&*stems[0]) && {
+        let first = words().next().map(stem);
+        above.iter().any(|title| filled(title) > 1)
+            || words().all(is_numbered) && words().any(|word| Some(stem(word)) != first)
+    };
+    !is_among_hosts
+        && !words().any(|word| stems.contains(&stem(word)))
+        && (above.iter().all(|title| filled(title) < 2) || body.len() > 1)
 }
 
 fn filled(row: &Row) -> usize {
@@ -90,7 +99,8 @@ impl Outline<'_> {
                     (row.len()..=row.len() + 1).contains(&next) && widths.all(|width| width <= next)
                 }
             };
-            (heads_pins(row, by_blanks, options) || is_named(row, body, options) && fits())
+            (heads_pins(row, by_blanks, options)
+                || is_named(row, &self.rows[..at], body, options) && fits())
                 && (is_near_top() || self.table.delimiter().is_none())
         };
         if let Some(at) = (0..self.rows.len().min(TITLE_ROWS)).find(is_header) {

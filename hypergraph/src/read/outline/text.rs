@@ -49,7 +49,7 @@ impl<'a> Outline<'a> {
     /// Whether a comment right above the rows is their header.
     fn is_headed_by(&self, comment: &Row, options: &ReadOptions) -> bool {
         self.rows.first().is_none_or(|first| first.len() == comment.len())
-            && is_named(comment, &self.rows, options)
+            && is_named(comment, &[], &self.rows, options)
     }
 }
 
