@@ -22,6 +22,7 @@
 mod calls;
 mod census;
 mod epoch;
+mod estimate;
 mod fleet;
 mod plan;
 mod queue;

@@ -3,6 +3,8 @@
 use bytesize::ByteSize;
 use hgmis_algorithms::{Budget, Job, most_gathered};
 
+use crate::estimate::{Shape, least_bytes};
+
 /// A node takes more than one shard only if each gets this many pins: below that, the frames of
 /// another shard cost more than its core gains.
 const PINS_PER_SHARD: u64 = 1_000_000;
@@ -26,8 +28,7 @@ pub struct Offer {
 pub struct Demand {
     /// Its `shards` are for the plan to decide.
     pub job: Job,
-    /// The pins of its largest hyperedge.
-    pub widest: u32,
+    pub shape: Shape,
     /// The fleet must have at least this many nodes.
     pub nodes: usize,
     /// Pairs of nodes that cannot work together. The first reported the second.
@@ -76,7 +77,7 @@ pub fn plan(demand: &Demand, fleet: &[Offer]) -> Result<Vec<Share>, Obstacle> {
     offers.truncate(Job::MAX_SHARDS as usize);
     let job_of = |shards| Job { shards, ..demand.job.clone() };
     let shortage = Shortage {
-        needed: least_bytes(&job_of(offers.len() as u32), demand.widest, 1),
+        needed: least_bytes(&job_of(offers.len() as u32), demand.shape, 1),
         nodes: offers.len(),
         smallest: offers.iter().map(|offer| offer.memory).min().unwrap_or(0),
     };
@@ -85,7 +86,7 @@ pub fn plan(demand: &Demand, fleet: &[Offer]) -> Result<Vec<Share>, Obstacle> {
         for most in [useful_shards(&demand.job, offers.len() as u32), 1] {
             let shards = |offer: &Offer| offer.shards.min(most);
             let job = job_of(offers.iter().map(shards).sum());
-            let share = |offer| share(&job, demand.widest, offer, shards(offer));
+            let share = |offer| share(&job, demand.shape, offer, shards(offer));
             if let Some(shares) = offers.iter().map(share).collect() {
                 return Ok(shares);
             }
@@ -96,8 +97,8 @@ pub fn plan(demand: &Demand, fleet: &[Offer]) -> Result<Vec<Share>, Obstacle> {
 }
 
 /// The part of a node that hosts `shards` shards of `job`, if it has the memory.
-fn share(job: &Job, widest: u32, offer: &Offer, shards: u32) -> Option<Share> {
-    let (least, wanted) = (least_bytes(job, widest, shards), most_gathered(job));
+fn share(job: &Job, shape: Shape, offer: &Offer, shards: u32) -> Option<Share> {
+    let (least, wanted) = (least_bytes(job, shape, shards), most_gathered(job));
     let spare = offer.memory.checked_sub(least)?;
     let gathered = wanted.min((spare - spare / LEFT_TO_OTHERS) / u64::from(shards));
     Some(Share {
@@ -107,11 +108,6 @@ fn share(job: &Job, widest: u32, offer: &Offer, shards: u32) -> Option<Share> {
         memory_per_shard: job.memory_per_shard() + gathered,
         ample: gathered == wanted,
     })
-}
-
-/// The memory that `shards` shards of `job` need, if they gather nothing.
-fn least_bytes(job: &Job, _widest: u32, shards: u32) -> u64 {
-    job.memory_per_shard().saturating_mul(shards.into())
 }
 
 /// The most shards that one of `nodes` nodes should take.
@@ -152,7 +148,7 @@ mod tests {
         let offer = |(&memory, node)| Offer { node: NodeId(node), shards: 4, memory };
         let fleet: Vec<Offer> = memories.iter().zip(0..).map(offer).collect();
         let mut shards = vec![0; fleet.len()];
-        for share in plan(&Demand { job, widest: 0, nodes: 1, cuts }, &fleet)? {
+        for share in plan(&Demand { job, shape: Shape::default(), nodes: 1, cuts }, &fleet)? {
             shards[share.node.0 as usize] = share.shards;
         }
         Ok(shards)
@@ -170,6 +166,23 @@ mod tests {
         assert_eq!(shards(1_000_000, &[PLENTY, 1000, PLENTY], &[]), Ok(vec![1, 0, 1]));
         assert!(matches!(shards(1_000_000, &[1000; 3], &[]), Err(Obstacle::Memory(_))));
         assert_eq!(shards(10, &[], &[]), Err(Obstacle::Nodes { needed: 1, present: 0 }));
+    }
+
+    #[test]
+    fn a_huge_hyperedge_needs_its_memory_on_one_node_however_many_there_are() {
+        let (options, size) = (Default::default(), 2_000_000);
+        let job = Job { options, vertices: size, hyperedges: 1, pins: size.into(), shards: 1 };
+        let fleet = (0..16).map(|node| Offer { node: NodeId(node), shards: 1, memory: 80 << 20 });
+        let fits = |widest| {
+            let demand = Demand {
+                job: job.clone(),
+                shape: Shape { widest, copies: 0 },
+                nodes: 1,
+                cuts: Vec::new(),
+            };
+            plan(&demand, &Vec::from_iter(fleet.clone())).is_ok()
+        };
+        assert!(fits(3) && !fits(size));
     }
 
     #[test]

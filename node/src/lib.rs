@@ -21,6 +21,7 @@
 
 mod link;
 mod peer;
+mod priority;
 mod reporter;
 mod run;
 mod session;

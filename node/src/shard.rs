@@ -14,13 +14,13 @@ use hgmis_algorithms::{
 };
 use hgmis_proto::{
     PIECE_BYTES, encode,
-    fleet::{FramePiece, LinkMessage, ShardValue, event::Kind as Event, link_message},
+    fleet::{FramePiece, KeptPiece, LinkMessage, ShardValue, event::Kind as Event, link_message},
     store::AnswerPiece,
 };
 use tokio::sync::{mpsc, oneshot};
 use tracing::{debug, warn};
 
-use crate::reporter::Reporter;
+use crate::{priority, reporter::Reporter};
 
 /// Where the frames for one shard go.
 pub enum Outlet {
@@ -84,11 +84,25 @@ impl Exchange for Wires {
     fn await_tick(&mut self) -> Result<Tick, Error> {
         self.ticks.recv().map_err(interrupted)
     }
+
+    fn keep(&mut self, members: Vec<u8>, steps: u64) -> Result<(), Error> {
+        let sent = members.chunks(PIECE_BYTES).map(Bytes::copy_from_slice).all(|members| {
+            self.reporter.blocking_send(Event::Kept(KeptPiece {
+                shard: self.shard.0,
+                members,
+                steps,
+            }))
+        });
+        sent.then_some(()).ok_or_else(|| interrupted(()))
+    }
 }
 
 /// Runs a shard on a thread of its own, which tells the coordinator how it ended.
 pub fn spawn(job: Job, input: ShardInput, wires: Wires) -> oneshot::Receiver<ShardOutput> {
-    spawn_program(wires, move |wires| run_shard(&job, input, wires))
+    spawn_program(wires, move |wires| {
+        priority::adjust(&job);
+        run_shard(&job, input, wires)
+    })
 }
 
 fn spawn_program(

@@ -65,13 +65,18 @@ impl Job {
         self.vertices.div_ceil(self.shards.max(1)).max(1).div_ceil(8).saturating_mul(8)
     }
 
-    /// An estimate of the bytes that one shard needs at its peak.
+    /// An estimate of the bytes that one shard needs at its peak, if it holds an even share.
     pub fn memory_per_shard(&self) -> u64 {
+        self.memory_holding(self.pins.div_ceil(self.shards.max(1).into()))
+    }
+
+    /// Likewise for a shard that holds `pins` pins, since no hyperedge is split between shards.
+    pub fn memory_holding(&self, pins: u64) -> u64 {
         // One shard mirrors every vertex for `--at-most`, and one holds the block of a schedule.
         let everyone = self.options.at_most.map_or(0, |_| 56 * u64::from(self.vertices));
         let work = self.pins.saturating_add(self.vertices.into());
         let block = if self.options.waves { 64 * work.min(Self::block_work(work)) } else { 0 };
-        self.memory_for_share().saturating_add(everyone + block)
+        self.memory_for_share(pins).saturating_add(everyone + block)
     }
 
     /// The work, in about pins, of one block of a schedule that has `total` work. Each block reads
@@ -81,15 +86,14 @@ impl Job {
         (total / 64).clamp(1 << 18, 1 << 21)
     }
 
-    fn memory_for_share(&self) -> u64 {
+    fn memory_for_share(&self, pins: u64) -> u64 {
         let share = |total: u64| total.div_ceil(self.shards.max(1).into());
         let vertices = u64::from(self.vertices);
-        let mirrors = vertices.min(share(self.pins));
-        [(share(self.pins), 14), (share(self.hyperedges), 32), (mirrors, 40), (share(vertices), 48)]
-            .into_iter()
-            .fold(vertices / 4, |sum, (count, bytes)| {
-                sum.saturating_add(count.saturating_mul(bytes))
-            })
+        let counts = [pins, share(self.hyperedges), vertices.min(pins), share(vertices)];
+        // For a pin, a hyperedge, a mirror and an owned vertex. CONGEST adds trees and their mail.
+        let bytes = if self.options.congest { [44, 80, 64, 96] } else { [14, 32, 40, 48] };
+        let parts = counts.into_iter().zip(bytes).map(|(count, bytes)| count.saturating_mul(bytes));
+        parts.fold(vertices / 4, u64::saturating_add)
     }
 }
 

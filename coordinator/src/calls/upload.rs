@@ -168,6 +168,8 @@ impl Upload {
             return Err(Status::invalid_argument(refusal));
         }
         self.record.weight_decimals = weight_decimals;
+        let [included, excluded, start] = self.marks.map(|count| count > 0);
+        self.record.copies = u32::from(included || excluded) + u32::from(start);
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! Deals a stored job out to its shards.
 
-use hgmis_algorithms::{Dealer, Job, Marks};
+use hgmis_algorithms::{Dealer, Job, Marks, ShardId};
 use hgmis_hypergraph::VertexId;
 use hgmis_proto::{
     PIECE_BYTES, Unpacker,
@@ -19,13 +19,15 @@ use crate::{
 /// The pieces that are read ahead of the network.
 const READ_AHEAD: usize = 8;
 
-/// Sends each shard its weights, its marks and its hyperedges.
-pub async fn load(crew: &Crew) -> Result<(), Setback> {
+/// Sends each shard its weights, its marks and its hyperedges. The bitmap of a `kept` set takes
+/// the place of the job's own start.
+pub async fn load(crew: &Crew, kept: Option<Vec<u8>>) -> Result<(), Setback> {
     let (sender, mut loads) = mpsc::channel(READ_AHEAD);
     let (queue, id, job) = (crew.queue.clone(), crew.entry.id, crew.job.clone());
     let reading = async {
         let read = move || {
-            deal_vertex_data(&queue.store, id, &job, &sender)?;
+            deal_vertex_data(&queue.store, id, &job, kept.is_none(), &sender)?;
+            kept.inspect(|kept| deal_start(kept, &job, &sender));
             deal_hyperedges(&queue.store, id, &job, &sender)
         };
         off_thread(read).await.map_err(Setback::from)
@@ -39,18 +41,38 @@ pub async fn load(crew: &Crew) -> Result<(), Setback> {
     tokio::try_join!(reading, sending).map(drop)
 }
 
-// Both dealers stop without an error when nobody listens, for then the epoch is over.
+// The dealers stop without an error when nobody listens, for then the epoch is over.
+
+fn deal_start(bitmap: &[u8], job: &Job, loads: &mpsc::Sender<Load>) {
+    for shard in 0..job.shards {
+        let owned = job.owned_by(ShardId(shard));
+        let mut members =
+            owned.filter(|vertex| bitmap[*vertex as usize / 8] >> (vertex % 8) & 1 == 1);
+        loop {
+            let start = Vec::from_iter(members.by_ref().take(PIECE_BYTES / 4));
+            let is_last = start.is_empty();
+            let marks = Some(Marks { start, ..Marks::default() }.into());
+            if is_last || loads.blocking_send(Load { shard, marks, ..Load::default() }).is_err() {
+                break;
+            }
+        }
+    }
+}
 
 fn deal_vertex_data(
     store: &Store,
     id: JobId,
     job: &Job,
+    with_start: bool,
     loads: &mpsc::Sender<Load>,
 ) -> Result<(), StoreError> {
     let mut records = store.vertices(id)?;
     let mut vertex = 0;
     while let Some(record) = records.read()? {
-        let marks = Marks::from(record.marks.unwrap_or_default());
+        let mut marks = Marks::from(record.marks.unwrap_or_default());
+        if !with_start {
+            marks.start.clear();
+        }
         let marks = marks.deal(job).map_err(|error| records.damaged(error))?;
         for (shard, marks) in (0..).zip(marks).filter(|(_, marks)| !marks.is_empty()) {
             loads.blocking_send(Load { shard, marks: Some(marks.into()), ..Load::default() }).ok();

@@ -2,6 +2,7 @@
 
 mod collect;
 mod crew;
+mod keeper;
 mod load;
 
 use std::{
@@ -20,6 +21,7 @@ use tracing::info;
 use self::{
     collect::collect,
     crew::{Crew, PerShard},
+    keeper::Keeper,
     load::load,
 };
 use crate::{
@@ -59,8 +61,17 @@ impl Run {
     /// Runs the job until its answer is on disk, and returns the size of its set.
     pub async fn solve(&mut self) -> Result<u64, Setback> {
         let Self { crew, news } = self;
+        let (mut keeper, kept) = Keeper::resume(crew).await?;
+        let storing = keeper.store(crew);
         // The news first: it says why a node is gone, where a failed command only says that it is.
-        let (report, ()) = tokio::try_join!(biased; crew.keep_time(news), crew.start())?;
+        let running =
+            async { tokio::try_join!(biased; crew.keep_time(news, &mut keeper), crew.start(kept)) };
+        let (mut report, ()) = tokio::select! {
+            biased;
+            never = storing => match never {},
+            outcome = running => outcome?,
+        };
+        keeper.amend(&mut report);
         collect(crew, news, &report).await?;
         Ok(report.size)
     }
@@ -83,7 +94,8 @@ impl Run {
 }
 
 impl Crew {
-    async fn start(&self) -> Result<(), Setback> {
+    /// Starts the nodes and loads their shards, with the `kept` set to begin with if there is one.
+    async fn start(&self, kept: Option<Vec<u8>>) -> Result<(), Setback> {
         let (job, epoch, nodes) = (self.entry.id, self.epoch, self.hosts.len());
         info!(%job, epoch = epoch.0, nodes, shards = self.job.shards, "job started");
         let host = |(member, share): &Host| fleet::Host {
@@ -100,12 +112,16 @@ impl Crew {
             let start = Start { rank, memory: share.memory_per_shard, ..start.clone() };
             member.send(epoch, Command::Start(start)).await?;
         }
-        load(self).await?;
+        load(self, kept).await?;
         self.broadcast(Command::Loaded(Signal {})).await
     }
 
     /// Answers each round's summaries with a tick, until every shard has finished.
-    async fn keep_time(&self, news: &mut mpsc::Receiver<News>) -> Result<Report, Setback> {
+    async fn keep_time(
+        &self,
+        news: &mut mpsc::Receiver<News>,
+        keeper: &mut Keeper,
+    ) -> Result<Report, Setback> {
         let mut clock = Clock::start(self.job.clone(), self.entry.record().weight_decimals);
         let mut summaries = PerShard::<Summary>::new(self);
         let mut finished = PerShard::<Figures>::new(self);
@@ -115,12 +131,16 @@ impl Crew {
                 (rank, Event::Summary(summary)) => {
                     let Some(summaries) = summaries.add(rank, &summary)? else { continue };
                     if self.entry.view.borrow().record.stop_search {
+                        if keeper.is_behind() {
+                            return Err(Setback::Passing("its kept set is the better one".into()));
+                        }
                         clock.stop_search();
                     }
                     let tick = clock.tick(&summaries).map_err(Malformed::new)?;
                     self.show(clock.progress().into(), &mut shown);
                     self.broadcast(Command::Tick(encode(&tick))).await?;
                 }
+                (rank, Event::Kept(piece)) => keeper.add(self, rank, piece)?,
                 (rank, Event::Finished(figures)) => {
                     if let Some(figures) = finished.add(rank, &figures)? {
                         break figures;
@@ -145,7 +165,12 @@ impl Crew {
         }
         if new_phase || shown.elapsed() >= PROGRESS_EVERY {
             *shown = Instant::now();
-            self.entry.view.send_modify(|view| view.progress = progress);
+            self.entry.view.send_modify(|view| {
+                if progress.phase() == api::Phase::Improving {
+                    view.searching.get_or_insert(*shown);
+                }
+                view.progress = progress;
+            });
         }
     }
 }

@@ -11,6 +11,8 @@ pub enum Change {
     Yield(String),
     /// Back to the queue after a failure, unless the job has had too many.
     Retry(String),
+    /// Nothing but time has passed.
+    Tally,
     /// Its search is to end with the best set so far.
     StopSearch,
     /// The answer is stored, and its set has this size.
@@ -35,6 +37,7 @@ impl Change {
             Self::Retry(reason) => {
                 (State::Failed, format!("gave up after {} restarts: {reason}", record.failures))
             }
+            Self::Tally => return record,
             Self::StopSearch => return JobRecord { stop_search: true, ..record },
             Self::Finish(size) => {
                 record.size = Some(size);

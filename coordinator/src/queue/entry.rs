@@ -16,6 +16,7 @@ use tokio_util::sync::CancellationToken;
 
 use super::hold::Hold;
 use crate::{
+    estimate::Shape,
     fleet::Fleet,
     plan::{Demand, NodeId},
     store::JobId,
@@ -38,6 +39,8 @@ pub struct View {
     pub progress: api::Progress,
     /// While the job runs, when its record last counted the time.
     pub counted: Option<Instant>,
+    /// When the search of this start began.
+    pub searching: Option<Instant>,
     /// What a queued job waits for, if the fleet could run it.
     pub waits_for: Option<String>,
     /// The pairs of nodes that could not reach each other during this job.
@@ -80,11 +83,17 @@ impl Entry {
         Duration::try_from_secs_f64(seconds).ok()
     }
 
-    /// How long the job has run, over all its starts.
-    pub fn run_time(&self) -> Duration {
-        let view = self.view.borrow();
-        let since = view.counted.map_or(Duration::ZERO, |counted| counted.elapsed());
-        Duration::from_millis(view.record.run_millis).saturating_add(since)
+    /// The job's record, with its times brought up to `now`.
+    pub fn record_at(&self, now: Instant) -> JobRecord {
+        let View { record, counted, searching, .. } = &*self.view.borrow();
+        let since = |then: Option<Instant>| then.map_or(0, |then| (now - then).as_millis() as u64);
+        JobRecord {
+            run_millis: record.run_millis.saturating_add(since(*counted)),
+            search_millis: record
+                .search_millis
+                .saturating_add(since(*counted).min(since(*searching))),
+            ..record.clone()
+        }
     }
 
     /// Tells the clients of a queued job what it waits for.
@@ -147,5 +156,10 @@ pub fn demand_of(record: &JobRecord) -> Result<Demand, Malformed> {
         shards: 1,
     };
     let nodes = if record.starts == 0 { header.min_nodes.max(1) } else { 1 };
-    Ok(Demand { job, widest: record.widest, nodes: nodes as usize, cuts: Vec::new() })
+    Ok(Demand {
+        job,
+        shape: Shape { widest: record.widest, copies: record.copies },
+        nodes: nodes as usize,
+        cuts: Vec::new(),
+    })
 }

@@ -2,15 +2,15 @@
 
 mod change;
 mod entry;
+mod expiry;
 mod hold;
 
 use std::{
-    cmp::Reverse,
     sync::{
         Arc, Mutex, PoisonError,
         atomic::{AtomicU64, Ordering},
     },
-    time::{Duration, Instant},
+    time::Instant,
 };
 
 use hgmis_proto::{api::State, store::JobRecord};
@@ -26,7 +26,7 @@ pub use self::{
 };
 use crate::{
     Settings, off_thread,
-    store::{JobId, Sealed, Store, StoreError},
+    store::{JobId, Kept, Sealed, Store, StoreError},
     unix_millis,
 };
 
@@ -148,9 +148,7 @@ impl Queue {
         if before.has_ended() {
             return Ok(());
         }
-        let record =
-            JobRecord { run_millis: entry.run_time().as_millis() as u64, ..entry.record() };
-        let record = change.applied_to(record, self.settings.max_restarts);
+        let record = change.applied_to(entry.record_at(now), self.settings.max_restarts);
         let (state, reason) = (record.state(), &record.reason);
         let mut saved = self.store.save(job, &record);
         if saved.is_err() && state == State::Failed {
@@ -178,7 +176,7 @@ impl Queue {
         entry.view.send_modify(|view| {
             (view.record, view.counted) = (record, (state == State::Running).then_some(now));
             if state != before {
-                (view.progress, view.waits_for) = Default::default();
+                (view.progress, view.searching, view.waits_for) = Default::default();
             }
         });
         if state.has_ended() {
@@ -188,35 +186,16 @@ impl Queue {
         saved.inspect(|()| self.trim(job, state))
     }
 
+    /// Stores the best set of a job's search, unless the job has ended. Waits for the disk.
+    pub fn keep(&self, entry: &Entry, kept: &Kept) -> Result<(), StoreError> {
+        let _writing = entry.writing.lock().unwrap_or_else(PoisonError::into_inner);
+        if entry.state().has_ended() { Ok(()) } else { self.store.save_kept(entry.id, kept) }
+    }
+
     fn trim(&self, id: JobId, state: State) {
         if let Err(error) = self.store.trim(id, state) {
             warn!(job = %id, %error, "cannot remove the input of an ended job");
         }
-    }
-
-    /// Removes the ended jobs that the settings no longer keep. Says whether it has spared one
-    /// that a client needs. Waits for the disk.
-    pub fn remove_old(&self) -> bool {
-        let ending = |entry: &Arc<Entry>| Some((entry.view.borrow().record.ended_at?, entry.id));
-        let mut ended: Vec<_> = self.entries.borrow().iter().rev().filter_map(ending).collect();
-        ended.sort_by_key(|&(ended_at, _)| Reverse(ended_at));
-        let age = |ended_at| Duration::from_millis(unix_millis().saturating_sub(ended_at));
-        let young = ended.partition_point(|&(ended_at, _)| age(ended_at) < self.settings.keep_for);
-        let mut spared = false;
-        for (_, job) in ended.into_iter().skip(young.min(self.settings.keep_jobs)) {
-            let goes = |entry: &Arc<Entry>| entry.id == job && !entry.hold.is_held();
-            let remove =
-                |all: &mut Vec<_>| all.iter().position(goes).map(|at| all.remove(at)).is_some();
-            if !self.entries.send_if_modified(remove) {
-                spared = true;
-                continue;
-            }
-            match self.store.remove(job) {
-                Ok(()) => info!(%job, "old job removed"),
-                Err(error) => warn!(%job, %error, "cannot remove an old job"),
-            }
-        }
-        spared
     }
 }
 

@@ -1,9 +1,12 @@
 //! One attempt at a job: it runs an epoch, keeps it to its time, and decides what follows.
 
-use std::{sync::Arc, time::Duration};
+use std::{
+    convert::Infallible,
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use hgmis_algorithms::Job;
-use hgmis_proto::api::Phase;
 use humantime::format_duration;
 use tokio::time::sleep;
 
@@ -21,6 +24,9 @@ const PAUSE: Duration = Duration::from_secs(1);
 /// How long a search whose time is up gets to check its set and hand it over.
 const WIND_DOWN: Duration = Duration::from_secs(600);
 
+/// How often a running job's times are stored. A coordinator that is killed forgets the rest.
+const TALLY_EVERY: Duration = Duration::from_secs(2);
+
 /// Runs the job on `hosts`. When this returns, they have been told to free its memory.
 pub async fn attempt(coordinator: Coordinator, entry: Arc<Entry>, job: Job, hosts: Vec<Host>) {
     let Coordinator { queue, fleet, stopping, .. } = &coordinator;
@@ -31,6 +37,7 @@ pub async fn attempt(coordinator: Coordinator, entry: Arc<Entry>, job: Job, host
         () = entry.ended.cancelled() => None,
         () = stopping.cancelled() => Some(Err(Setback::Shutdown("the coordinator".into()))),
         setback = overtime(&coordinator, &entry) => Some(Err(setback)),
+        never = tally(&coordinator, &entry) => match never {},
         outcome = run.solve() => Some(outcome),
     };
     let settling = async {
@@ -41,6 +48,13 @@ pub async fn attempt(coordinator: Coordinator, entry: Arc<Entry>, job: Job, host
     tokio::join!(run.release(), settling);
 }
 
+async fn tally(coordinator: &Coordinator, entry: &Arc<Entry>) -> Infallible {
+    loop {
+        sleep(TALLY_EVERY).await;
+        coordinator.queue.change_or_log(entry, Change::Tally).await;
+    }
+}
+
 /// Resolves once the job has run for too long. A search that has a set is stopped instead.
 async fn overtime(coordinator: &Coordinator, entry: &Arc<Entry>) -> Setback {
     let own = entry.time_limit().map(|limit| (limit, "its time limit"));
@@ -48,10 +62,9 @@ async fn overtime(coordinator: &Coordinator, entry: &Arc<Entry>) -> Setback {
     let Some((limit, whose)) = own.into_iter().chain(common).min() else {
         return std::future::pending().await;
     };
-    sleep(limit.saturating_sub(entry.run_time())).await;
-    let has_set =
-        matches!(entry.view.borrow().progress.phase(), Phase::Improving | Phase::Checking);
-    if entry.searches() && has_set {
+    sleep(limit.saturating_sub(Duration::from_millis(entry.record_at(Instant::now()).run_millis)))
+        .await;
+    if entry.view.borrow().searching.is_some() || entry.record().search_millis > 0 {
         coordinator.queue.change_or_log(entry, Change::StopSearch).await;
         sleep(WIND_DOWN).await;
     }

@@ -69,16 +69,16 @@ mod tests {
 
     use super::*;
 
-    const NODE: u64 = 100_000_000;
+    const NODE: u64 = 10_000_000_000;
 
     /// A job that needs about `percent` of one node.
     fn demand(percent: u64, improve: Option<Budget>) -> Demand {
         let options = Options { improve, ..Options::default() };
         let job =
             |pins| Job { options: options.clone(), vertices: 9, hyperedges: 9, pins, shards: 1 };
-        let mut jobs = (1..).map(|step| job(step * 1000));
+        let mut jobs = (1..).map(|step| job(step * 100_000));
         let job = jobs.find(|job| job.memory_per_shard() >= NODE / 100 * percent).unwrap();
-        Demand { job, widest: 0, nodes: 1, cuts: Vec::new() }
+        Demand { job, shape: Default::default(), nodes: 1, cuts: Vec::new() }
     }
 
     fn offers(nodes: u64) -> Vec<Offer> {

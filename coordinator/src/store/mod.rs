@@ -7,11 +7,13 @@
 //! jobs/ID/job          one JobRecord, replaced by renaming
 //! jobs/ID/hyperedges   PackedHyperedges, until the job ends
 //! jobs/ID/vertices     VertexData
+//! jobs/ID/kept         KeptRecord, replaced by renaming, until the job ends
 //! jobs/ID/answer       AnswerPiece, which count only once the job's record says `done`
 //! ```
 
 mod error;
 mod id;
+mod kept;
 mod records;
 
 use std::{
@@ -28,7 +30,7 @@ use prost::Message;
 use tempfile::TempDir;
 
 use self::records::{Reader, Writer};
-pub use self::{error::StoreError, id::JobId};
+pub use self::{error::StoreError, id::JobId, kept::Kept};
 
 /// The version of the stored format. It grows when older versions would misread new data.
 const FORMAT: u32 = 1;
@@ -36,6 +38,7 @@ const FORMAT: u32 = 1;
 const JOB: &str = "job";
 const HYPEREDGES: &str = "hyperedges";
 const VERTICES: &str = "vertices";
+const KEPT: &str = "kept";
 const ANSWER: &str = "answer";
 
 /// A locked data directory.
@@ -77,7 +80,7 @@ impl Store {
         } else if let Some(taken) = [&store.jobs, &store.scratch].iter().find(|dir| dir.exists()) {
             return Err(StoreError::Foreign(taken.into()));
         } else {
-            store.replace::<()>(&format, None)?;
+            store.replace(&format, None::<()>)?;
         }
         if store.scratch.exists() {
             fs::remove_dir_all(&store.scratch).map_err(StoreError::at(&store.scratch))?;
@@ -112,7 +115,7 @@ impl Store {
     /// Makes a job of an upload. One rename does it, so a crash leaves all of the job or nothing.
     pub fn add(&self, Sealed(upload): Sealed, record: &JobRecord) -> Result<JobId, StoreError> {
         let id = JobId::random().map_err(StoreError::at(&self.jobs))?;
-        self.replace(&upload.path().join(JOB), Some(record))?;
+        self.replace(&upload.path().join(JOB), [record.clone()])?;
         fs::rename(upload.path(), self.directory(id)).map_err(StoreError::at(&self.jobs))?;
         self.sync(&self.jobs).inspect_err(|_| drop(self.remove(id)))?;
         Ok(id)
@@ -124,7 +127,7 @@ impl Store {
     }
 
     pub fn save(&self, id: JobId, record: &JobRecord) -> Result<(), StoreError> {
-        self.replace(&self.directory(id).join(JOB), Some(record))
+        self.replace(&self.directory(id).join(JOB), [record.clone()])
     }
 
     /// Whether the job still has its input. One that lacks it can never run again.
@@ -169,8 +172,8 @@ impl Store {
     pub fn trim(&self, id: JobId, state: State) -> Result<(), StoreError> {
         let needless: &[&str] = match state {
             State::Queued | State::Running => &[],
-            State::Done => &[HYPEREDGES],
-            State::Failed | State::Cancelled => &[HYPEREDGES, VERTICES, ANSWER],
+            State::Done => &[HYPEREDGES, KEPT],
+            State::Failed | State::Cancelled => &[HYPEREDGES, VERTICES, KEPT, ANSWER],
         };
         needless.iter().map(|name| self.directory(id).join(name)).try_for_each(|path| {
             match fs::remove_file(&path) {
@@ -196,11 +199,15 @@ impl Store {
         tempfile::tempdir_in(&self.scratch).map_err(StoreError::at(&self.scratch))
     }
 
-    /// Replaces the file at `path` with one of at most one record, all at once.
-    fn replace<M: Message>(&self, path: &Path, record: Option<&M>) -> Result<(), StoreError> {
+    /// Replaces the file at `path` with one of `records`, all at once.
+    fn replace<M: Message>(
+        &self,
+        path: &Path,
+        records: impl IntoIterator<Item = M>,
+    ) -> Result<(), StoreError> {
         let new = path.with_extension("new");
         let mut writer = Writer::create(new.clone(), self.durable)?;
-        record.into_iter().try_for_each(|record| writer.write(record))?;
+        records.into_iter().try_for_each(|record| writer.write(&record))?;
         writer.finish()?;
         fs::rename(new, path).map_err(StoreError::at(path))?;
         path.parent().map_or(Ok(()), |directory| self.sync(directory))

@@ -24,6 +24,9 @@ const END: &[u8] = b"\0end";
 /// Above any record, so that a damaged length allocates little.
 const MAX_BLOCK: usize = 16 << 20;
 
+/// A file goes to the disk in steps of this size, so that no other file's sync waits behind much.
+const SYNC_BYTES: usize = 16 << 20;
+
 fn checksum(length: [u8; 4], content: &[u8]) -> [u8; 4] {
     let mut hasher = crc32fast::Hasher::new();
     hasher.update(&length);
@@ -36,6 +39,7 @@ pub struct Writer<M> {
     file: BufWriter<File>,
     path: PathBuf,
     durable: bool,
+    unsynced: usize,
     buffer: Vec<u8>,
     record: PhantomData<fn(M)>,
 }
@@ -43,14 +47,21 @@ pub struct Writer<M> {
 impl<M: Message> Writer<M> {
     pub(super) fn create(path: PathBuf, durable: bool) -> Result<Self, StoreError> {
         let file = BufWriter::new(File::create(&path).map_err(StoreError::at(&path))?);
-        let mut writer = Self { file, path, durable, buffer: Vec::new(), record: PhantomData };
+        let mut writer =
+            Self { file, path, durable, unsynced: 0, buffer: Vec::new(), record: PhantomData };
         writer.write_block(|block| block.extend([MAGIC, &FORMAT.to_le_bytes()].concat()))?;
         Ok(writer)
     }
 
     pub fn write(&mut self, record: &M) -> Result<(), StoreError> {
         // Encoding fails only where a buffer cannot grow.
-        self.write_block(|block| record.encode(block).unwrap_or_default())
+        self.write_block(|block| record.encode(block).unwrap_or_default())?;
+        self.unsynced += self.buffer.len();
+        if self.durable && self.unsynced >= SYNC_BYTES {
+            self.unsynced = 0;
+            self.file.get_ref().sync_data().map_err(StoreError::at(&self.path))?;
+        }
+        Ok(())
     }
 
     /// Ends the file, and waits until it is on disk.

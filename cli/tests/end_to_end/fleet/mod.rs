@@ -6,6 +6,7 @@ mod fixture;
 mod leaving;
 mod protocol;
 mod queue;
+mod resuming;
 mod search;
 mod sharing;
 mod solving;
