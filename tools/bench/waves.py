@@ -58,7 +58,9 @@ def run(setup: Setup) -> None:
     pins = (f"{vertex} " for vertex in range(1, size + 1))
     sources = {
         "uniform": setup.generated("uniform", setup.vertices),
-        f"one hyperedge of {size:,} vertices": setup.written(f"hyperedge-{size}", f"1 {size}", pins),
+        f"one hyperedge of {size:,} vertices": setup.written(
+            f"hyperedge-{size}", f"1 {size}", pins
+        ),
     }
     rows = (speed_row(setup, name, source) for name, source in sources.items())
     print_table(["`--threshold 1`", "waves", "`solve`", "`--waves`"], rows)
