@@ -49,7 +49,8 @@ fn anyone_s_schedule_is_checked() {
         sandbox.run(&format!("verify path.txt plan --waves {flags}"))
     };
     verify("vertex,wave\na,1\nb,2\n'=c,1\nd,\n", "").succeeds();
-    verify("Wave;note;Vertex\r\n7.0;x;a\r\n3;;b\r\n9;;=c\r\n;;d\r\n;;\r\n", "").succeeds();
+    verify("My plan\r\nWave;note;Vertex\r\n7.0;x;a\r\n3;;b\r\n9;;=c\r\nNA;;d\r\n;;\r\n", "")
+        .succeeds();
     verify(r#"{"waves": [["b"], [], ["a", "=c"]], "unscheduled": ["d"]}"#, "").succeeds();
     let misplaced = verify("vertex,wave\na,1\nb,2\n=c,2\nd,\n", "");
     misplaced.fails(

@@ -12,6 +12,8 @@ use super::{Context, Fault, ReadError, ReadOptions, Source, json, nesting};
 use crate::name::{quoted, unguarded};
 use crate::{VertexSet, Vertices};
 
+const MOST_TITLE_ROWS: usize = 20;
+
 /// What a schedule's file says.
 #[derive(Clone, Debug)]
 pub struct ScheduleReading {
@@ -48,14 +50,10 @@ impl ScheduleFile<'_> {
     fn read_table(&mut self, text: &str) -> Result<(), Fault> {
         let is_row = |line: &&str| !line.trim_matches([' ', '\t', ',', ';']).is_empty();
         let mut lines = text.lines().zip(1..).filter(|(line, _)| is_row(line));
-        let (header, first) = lines.next().unwrap_or(("", 1));
-        let columns = [',', ';', '\t'].into_iter().find_map(|delimiter| {
-            let headings = fields(header, delimiter).ok()?;
-            let find = |heading| headings.iter().position(|h| h.eq_ignore_ascii_case(heading));
-            Some((delimiter, find("vertex")?, find("wave")?))
-        });
+        // A title may come before the headings.
+        let columns = lines.by_ref().take(MOST_TITLE_ROWS + 1).find_map(|(line, _)| columns(line));
         let (delimiter, vertex, wave) =
-            columns.ok_or_else(|| Fault::at(first, "expected the headings `vertex` and `wave`"))?;
+            columns.ok_or_else(|| Fault::at(1, "expected the headings `vertex` and `wave`"))?;
         for (line, number) in lines {
             let added = fields(line, delimiter).and_then(|row| {
                 let cell = |column: usize| row.get(column).map_or("", AsRef::as_ref);
@@ -98,16 +96,25 @@ impl ScheduleFile<'_> {
     }
 }
 
+/// If `line` has the headings: its delimiter, and the columns of the vertex and of the wave.
+fn columns(line: &str) -> Option<(char, usize, usize)> {
+    [',', ';', '\t'].into_iter().find_map(|delimiter| {
+        let headings = fields(line, delimiter).ok()?;
+        let find = |heading| headings.iter().position(|h| h.eq_ignore_ascii_case(heading));
+        Some((delimiter, find("vertex")?, find("wave")?))
+    })
+}
+
 fn fields(line: &str, delimiter: char) -> Result<Vec<Cow<'_, str>>, Fault> {
     let mut row = Vec::new();
     Fields::new(line, delimiter).next_row(&mut row).map(|()| row)
 }
 
-/// A column with empty cells comes back from pandas with decimals.
+/// A column with empty cells comes back from pandas with decimals, and from R with `NA`.
 fn wave_number(cell: &str) -> Result<u32, Fault> {
-    match cell.strip_suffix(".0").unwrap_or(cell).parse() {
-        _ if cell.is_empty() => Ok(0),
-        Ok(wave @ 1..) => Ok(wave),
+    match cell.parse::<f64>() {
+        _ if matches!(cell, "" | "NA") => Ok(0),
+        Ok(wave) if wave >= 1.0 && wave == f64::from(wave as u32) => Ok(wave as u32),
         _ => Err(Fault::new(format!(
             "{} is no wave: waves count from 1, and an empty cell is none",
             quoted(cell)
