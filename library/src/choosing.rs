@@ -90,16 +90,19 @@ fn read(
     warnings: &mut Vec<String>,
 ) -> Result<VertexSet, Error> {
     let file = printable(&Source::path(path).name()).into_owned();
-    let (reading, other) = read_set(Source::path(path), None, tolerance, vertices)?;
+    let named = path.extension().is_some_and(|end| end == "pace").then_some(SetFormat::Pace);
+    let (reading, other) = read_set(Source::path(path), named, tolerance, vertices)?;
     let count = reading.set.len() + reading.strangers.len();
-    if reading.format == SetFormat::Pace && vertices.find(&count.to_string()).is_some() {
+    let is_guess = named.is_none() && reading.format == SetFormat::Pace;
+    if is_guess && vertices.find(&count.to_string()).is_some() {
         warnings.push(format!(
             "{file}: its first line is read as the count of the others, as in PACE. If it is a \
              vertex, put the heading `vertex` above it"
         ));
     } else if other.is_some() {
         warnings.push(format!(
-            "{file}: its first line is read as a vertex. If it is a header, remove it"
+            "{file}: its first line is read as a vertex. If it is a header, remove it, or for a \
+             count end the name in .pace"
         ));
     }
     if !reading.strangers.is_empty() {
@@ -149,8 +152,9 @@ impl Chosen {
     pub fn finish(self, vertices: &mut Vertices, details: &mut Details) -> Result<(), Error> {
         if let Some((hyperedge, threshold, members)) = self.overfilled {
             let names: Vec<_> = members.iter().map(|&v| vertices.name(v).into()).collect();
+            let doubts: String = self.warnings.iter().flat_map(|doubt| ["\n", doubt]).collect();
             return Err(Error::Setting(format!(
-                "the included vertices overfill hyperedge {}, which allows {threshold}: {}",
+                "the included vertices overfill hyperedge {}, which allows {threshold}: {}{doubts}",
                 printable(&details.hyperedge_name(hyperedge)),
                 words::list(&names),
             )));

@@ -129,7 +129,7 @@ fn a_budget_in_time_ends_the_search() {
 #[test]
 fn a_stop_at_any_tick_gives_a_gmis_that_is_no_smaller() {
     let hypergraph = unprovable();
-    for (memory, last_tick) in [u64::MAX, 90_000]
+    for (memory, last_tick) in [u64::MAX, 190_000]
         .into_iter()
         .flat_map(|memory| [0, 1, 2, 3, 4, 5, 8, 12, 70].map(|last_tick| (memory, last_tick)))
     {

@@ -67,13 +67,11 @@ impl Delivery {
     /// Refuses outputs that a job cannot fill. Call it as soon as it is known whether the job
     /// `decomposes`, and whether it makes `waves`.
     pub fn suits(&self, decomposes: bool, waves: bool) -> Result<(), Failure> {
-        if waves
-            && (self.complement
-                || matches!(self.format, Some(SetFormat::Lines | SetFormat::Pace | SetFormat::Hif)))
-        {
-            return Err(Failure::usage(
-                "waves are written as csv or json, and have no --complement",
-            ));
+        if waves && self.complement {
+            return Err(Failure::usage("waves have no --complement"));
+        }
+        if waves && !matches!(self.format, None | Some(SetFormat::Csv | SetFormat::Json)) {
+            return Err(Failure::usage("waves are written as csv or json"));
         }
         if self.clusters.is_some() && !decomposes {
             return Err(Failure::usage("--clusters needs a decomposition, and greedy makes none"));

@@ -78,3 +78,21 @@ fn a_small_change_of_the_input_changes_little_of_the_start() {
     sandbox.write("other.txt", "a\nb\n");
     sandbox.run("solve new.txt --start other.txt").fails(2, "\"a\" is no vertex");
 }
+
+#[test]
+fn a_list_of_vertices_is_read_as_it_is_meant_or_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write("pins.csv", "hyperedge,vertex\nx,c\nx,f 1\ny,g\ny,h\n");
+    let excluding = |list: &str| {
+        sandbox.write("list", list);
+        sandbox.run("solve pins.csv --exclude-from list")
+    };
+    assert_eq!(excluding("#FID\tIID\nf\t1\ng\n").succeeds(), "c\nh\n");
+    excluding("c # down for repair\n").fails(2, "is no vertex");
+    excluding("vertex,wave\nc,1\n").fails(2, "this is a schedule");
+
+    sandbox.write("square.hgr", "3 4\n1 3\n2 4\n1 2\n");
+    ["set.pace", "set.txt"].iter().for_each(|name| sandbox.write(name, "2\n3\n4\n"));
+    assert_eq!(sandbox.run("solve square.hgr --include-from set.pace").succeeds(), "3\n4\n");
+    sandbox.run("solve square.hgr --include-from set.txt").fails(2, "end the name in .pace");
+}

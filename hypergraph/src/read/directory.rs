@@ -24,7 +24,11 @@ impl<'a> Directory<'a> {
 
     pub fn find(&self, name: &str) -> Option<VertexId> {
         match self.vertices.names {
-            Some(_) => self.named.get(name).or_else(|| self.named.get(trimmed(name))).copied(),
+            Some(_) => {
+                let exact = self.named.get(name).or_else(|| self.named.get(trimmed(name)));
+                // PLINK puts a tab between the two parts of a name, where hgmis has a blank.
+                exact.or_else(|| self.named.get(trimmed(name).replace('\t', " ").as_str())).copied()
+            }
             None => self.vertices.find(trimmed(name)),
         }
     }

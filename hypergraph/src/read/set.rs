@@ -83,8 +83,12 @@ impl<'a> SetFile<'a> {
 
     /// The lines that are neither blank nor comments. A vertex's name is never one of those.
     fn lines(&self) -> impl Iterator<Item = &'a str> {
-        let is_comment = |line: &str| {
-            line.starts_with(['#', '%']) || matches!(line.split(' ').next(), Some("" | "c"))
+        // In a list that a user has typed, a line that starts like PACE's comments may be a name.
+        let is_typed = self.tolerance > Tolerance::None && self.directory.vertices.names.is_some();
+        let is_comment = move |line: &str| match line.split(' ').next() {
+            Some("") => true,
+            Some("c") => !is_typed,
+            _ => line.starts_with(['#', '%']),
         };
         self.text
             .lines()
@@ -116,7 +120,19 @@ impl<'a> SetFile<'a> {
         if in_order { (SetFormat::Lines, Some(header)) } else { (header, None) }
     }
 
+    /// Whether it starts as the schedules that hgmis writes do.
+    fn is_schedule(&self) -> bool {
+        let first = self.lines().next().unwrap_or_default();
+        let starts_so = trimmed(first) == "vertex,wave" || first.starts_with("{\"waves\":");
+        starts_so && self.find(first).is_none()
+    }
+
     fn read(&self, format: SetFormat, context: &mut Context) -> Result<Listed, Fault> {
+        if self.is_schedule() {
+            let cause =
+                "this is a schedule, not a set: `verify` and `explain` take it with --waves";
+            return Err(Fault::new(cause));
+        }
         let as_member = |line: &'a str| Ok((line.into(), line));
         let mut lines = self.lines();
         match format {

@@ -16,7 +16,7 @@ fn a_schedule_is_that_of_solve_and_outlasts_the_coordinator() {
     fleet.start_coordinator("");
     let fetch = format!("result {id} --input input.hgr --threshold 2 --report run.html");
     assert!(fleet.run(&fetch).succeeds() == expected);
-    fleet.run(&format!("result {id} --complement")).fails(2, "waves are written as csv or json");
+    fleet.run(&format!("result {id} --complement")).fails(2, "waves have no --complement");
 }
 
 #[test]
