@@ -118,8 +118,7 @@ fn ship<'a>(
         }
     }
 
-    let members = rounds.signal(Vote::default(), members)?;
-    rounds.flag(&shard.no_mirrors())?;
+    let members = rounds.spread(members)?;
     let mut free = Vec::new();
     let outsiders_among =
         |pins: &[(_, Mirror)]| pins.iter().filter(|pin| !members.contains(pin.1)).count() as u64;

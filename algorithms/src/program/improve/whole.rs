@@ -148,12 +148,8 @@ fn ship<'a>(
     let ids = mirror_ids(rounds)?;
     let mut shipment = Shipment::new(shard);
     open.for_each(|vertex| shipment.add_vertex(ShardId(0), vertex, members.contains(vertex)));
-    let mut mirrors_of = |vertices| {
-        let mirrors = rounds.signal(Vote::default(), vertices)?;
-        rounds.flag(&shard.no_mirrors()).map(|_| mirrors)
-    };
     let fixed = members.without(open);
-    let (open, fixed, mut pins) = (mirrors_of(open)?, mirrors_of(&fixed)?, Vec::new());
+    let (open, fixed, mut pins) = (rounds.spread(open)?, rounds.spread(&fixed)?, Vec::new());
     shard.pins.count(&fixed, |hyperedge, held| {
         let room = shard.thresholds[hyperedge].saturating_sub(held);
         pins.clear();
