@@ -1,0 +1,1 @@
+//! Reads hypergraphs from object storage and shared folders, whole or in parts.
