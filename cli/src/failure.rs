@@ -1,7 +1,6 @@
 //! Why a command ends early, and with which exit status.
 
 use std::fmt::Display;
-use std::process::ExitCode;
 
 use crate::terminal;
 
@@ -28,14 +27,14 @@ impl Failure {
     }
 
     /// Tells the user, and gives the exit status.
-    pub fn report(self) -> ExitCode {
+    pub fn report(self) -> u8 {
         let (status, cause) = match self {
             Self::Failed(cause) => (1, cause),
             Self::Usage(cause) => (2, cause),
-            Self::ClosedPipe => return ExitCode::SUCCESS,
+            Self::ClosedPipe => return 0,
         };
         terminal::insist(format_args!("error: {cause}"));
-        ExitCode::from(status)
+        status
     }
 }
 

@@ -23,7 +23,19 @@
 //!
 //! This crate is the stable API. `hgmis-core` is the same without the client, and builds sooner.
 
-// The other files beside this one belong to the command.
+// The modules are the command's, which uses the API as any other program would.
+extern crate self as hgmis;
+
+#[doc(hidden)]
+pub mod command;
+mod commands;
+mod failure;
+mod flags;
+mod output;
+mod process;
+mod settings;
+mod terminal;
+
 #[doc(inline)]
 pub use hgmis_client as client;
 pub use hgmis_core::*;

@@ -5,7 +5,7 @@ use std::io::Write;
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 
-use crate::Cli;
+use crate::command::Cli;
 use crate::failure::Failure;
 use crate::output::OutputFile;
 

@@ -6,9 +6,10 @@ use std::{fs, iter};
 
 use clap::{Args, Command, CommandFactory};
 
+use crate::command::Cli;
 use crate::failure::Failure;
 use crate::output::{Out, OutputFile};
-use crate::{Cli, settings};
+use crate::settings;
 
 /// Print the man page of hgmis or of one command, or write them all
 #[derive(Debug, Args)]

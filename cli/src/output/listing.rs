@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 use super::file::OutputFile;
 use crate::failure::Failure;
 
+/// A job as `--json` shows it.
 pub fn job_json(job: &JobStatus) -> Value {
     let progress = job.progress.map(|progress| {
         json!({
@@ -36,6 +37,7 @@ pub fn job_json(job: &JobStatus) -> Value {
     })
 }
 
+/// A node as `--json` shows it.
 pub fn node_json(node: &NodeStatus) -> Value {
     json!({
         "address": node.address,

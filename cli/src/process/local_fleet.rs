@@ -3,9 +3,10 @@
 //! A child that runs `--attached` prints one line when it is ready, and ends when its standard
 //! input closes. The system closes that however the parent ends, even by SIGKILL.
 
+use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Write};
 use std::process::{self, Child, Command, Stdio};
-use std::sync::mpsc;
+use std::sync::{OnceLock, mpsc};
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
@@ -27,6 +28,14 @@ const START_TIMEOUT: Duration = Duration::from_secs(120);
 
 /// How long the children get to clean up and end, before they are killed.
 const END_TIMEOUT: Duration = Duration::from_secs(30);
+
+/// The program that runs the command, and its first arguments, unless it is this executable.
+static PROGRAM: OnceLock<(OsString, Vec<OsString>)> = OnceLock::new();
+
+/// Has every child start as `program` with these first `arguments`. Only the first call counts.
+pub fn start_children_with(program: OsString, arguments: Vec<OsString>) {
+    PROGRAM.get_or_init(|| (program, arguments));
+}
 
 /// A coordinator and its nodes.
 pub struct LocalFleet {
@@ -60,6 +69,7 @@ impl LocalFleet {
         Ok(fleet)
     }
 
+    /// A client of its coordinator.
     pub fn client(&self) -> Result<Client, Failure> {
         let security = Security { token: Some(self.token.parse()?), ..Security::default() };
         Ok(Client::new(&self.url, security, PATIENCE)?.on_event(tell_event))
@@ -72,8 +82,12 @@ impl LocalFleet {
 
     fn spawn(&mut self, arguments: &[&str]) -> Result<(), Failure> {
         let cannot = |error| Failure::failed(format!("cannot start a process: {error}"));
-        let mut command = Command::new(env::current_exe().map_err(cannot)?);
-        command.args(arguments).args(["--attached", "--log-level", "error"]);
+        let (program, first) = match PROGRAM.get() {
+            Some(named) => named.clone(),
+            None => (env::current_exe().map_err(cannot)?.into(), Vec::new()),
+        };
+        let mut command = Command::new(program);
+        command.args(first).args(arguments).args(["--attached", "--log-level", "error"]);
         for (name, _) in env::vars_os() {
             if name.as_encoded_bytes().starts_with(b"HGMIS_") {
                 command.env_remove(name);

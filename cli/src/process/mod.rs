@@ -9,7 +9,7 @@ pub mod last_words;
 pub mod local_fleet;
 pub mod metrics;
 #[cfg(target_os = "linux")]
-mod out_of_memory;
+pub mod out_of_memory;
 pub mod reprieve;
 pub mod server;
 pub mod vigil;

@@ -11,9 +11,6 @@ use std::sync::{Mutex, PoisonError};
 
 use super::huge_pages::HugePages;
 
-#[global_allocator]
-static ALLOCATOR: Refusing = Refusing;
-
 /// What to say when memory runs out. Without it, the caller gets its failure.
 static REFUSAL: Mutex<Option<&str>> = Mutex::new(None);
 
@@ -38,7 +35,8 @@ fn checked(block: *mut u8) -> *mut u8 {
     block
 }
 
-struct Refusing;
+/// The command's allocator. It ends no process in which the command does not run.
+pub struct Refusing;
 
 // SAFETY: every call goes to `HugePages` as it came, and its result comes back unchanged.
 unsafe impl GlobalAlloc for Refusing {

@@ -26,33 +26,33 @@ const CONFIG: &str = "config";
 /// The id of a flag that all servers have, and only they.
 const SERVER_MARK: &str = "log_format";
 
-/// Like [`Parser::parse`], with the variables and the file beneath the flags.
-pub fn parse<Cli: Parser>() -> Result<Cli, Failure> {
+/// Like [`Parser::parse_from`], with the variables and the file beneath the flags.
+pub fn parse<Cli: Parser>(words: &[OsString]) -> Result<Cli, Failure> {
     let mut command = with_variables(Cli::command());
-    if let Some((name, path)) = config_path(&command) {
+    if let Some((name, path)) = config_path(&command, words) {
         command = with_defaults(command, &name, &ConfigFile::read(path)?)?;
     }
     let mut command = without_empty_variables(command);
-    let matches = command.try_get_matches_from_mut(std::env::args_os());
-    let matches = matches.unwrap_or_else(|error| blaming_variable(&command, error).exit());
+    let matches = command.try_get_matches_from_mut(words);
+    let matches = matches.unwrap_or_else(|error| blaming_variable(&command, words, error).exit());
     Cli::from_arg_matches(&matches).map_err(|error| error.exit())
 }
 
 /// `error`, with a variable in place of its flag if the bad value came from there.
-fn blaming_variable(command: &Command, mut error: clap::Error) -> clap::Error {
+fn blaming_variable(command: &Command, words: &[OsString], mut error: clap::Error) -> clap::Error {
     let (Some(ContextValue::String(blamed)), Some(ContextValue::String(value))) =
         (error.get(ContextKind::InvalidArg), error.get(ContextKind::InvalidValue))
     else {
         return error;
     };
     let long = blamed.split([' ', '=']).next().unwrap_or_default();
-    let typed = |word: OsString| word.to_string_lossy().split('=').next() == Some(long);
+    let typed = |word: &OsString| word.to_string_lossy().split('=').next() == Some(long);
     let flags = command.get_subcommands().flat_map(Command::get_arguments);
     let variable = flags
         .filter(|flag| flag.get_long() == long.strip_prefix("--"))
         .filter_map(Arg::get_env)
         .find(|variable| std::env::var_os(variable).is_some_and(|set| set == value.as_str()));
-    if let Some(variable) = variable.filter(|_| !std::env::args_os().any(typed)) {
+    if let Some(variable) = variable.filter(|_| !words.iter().any(typed)) {
         error.insert(ContextKind::InvalidArg, ContextValue::String(variable.display().to_string()));
     }
     error
@@ -91,9 +91,9 @@ fn without_empty_variables(command: Command) -> Command {
 }
 
 /// The subcommand's name and its `--config`, from a first look at the command line.
-fn config_path(command: &Command) -> Option<(String, PathBuf)> {
+fn config_path(command: &Command, words: &[OsString]) -> Option<(String, PathBuf)> {
     let lenient = without_empty_variables(command.clone()).ignore_errors(true);
-    let (name, matches) = lenient.try_get_matches().ok()?.remove_subcommand()?;
+    let (name, matches) = lenient.try_get_matches_from(words).ok()?.remove_subcommand()?;
     Some((name, matches.try_get_one::<PathBuf>(CONFIG).ok()??.clone()))
 }
 
