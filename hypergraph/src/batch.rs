@@ -108,6 +108,11 @@ impl Batch {
         &self.thresholds
     }
 
+    /// Replaces each threshold by what `threshold` says of its hyperedge, in order.
+    pub fn set_thresholds(&mut self, threshold: impl FnMut(Hyperedge) -> u32) {
+        self.thresholds = self.iter().map(threshold).collect();
+    }
+
     /// The hyperedges in order.
     pub fn iter(&self) -> impl Iterator<Item = Hyperedge<'_>> {
         let mut start = 0;

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::path::Path;
+use std::str::FromStr;
 
 /// A format of hypergraphs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +64,23 @@ impl Format {
     }
 }
 
+impl FromStr for Format {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        use Format::*;
+        let all = [
+            Hmetis, Pace, Hif, Csv, Edges, Groups, Matrix, Lines, Yaml, Metis, Dimacs, Mtx, Orlib,
+            Patoh,
+        ];
+        let (names, text) = (all.map(|format| format.to_string()), text.to_ascii_lowercase());
+        let found = names.iter().position(|name| *name == text).map(|place| all[place]);
+        found
+            .or((text == "tsv").then_some(Csv))
+            .ok_or_else(|| format!("a format is one of {}", names.join(", ")))
+    }
+}
+
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write_name(self, f)
@@ -96,4 +114,12 @@ impl fmt::Display for SetFormat {
 /// A format goes by its variant's name, in lower case.
 fn write_name(format: &impl fmt::Debug, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     f.write_str(&format!("{format:?}").to_lowercase())
+}
+
+#[cfg(all(test, feature = "clap"))]
+#[test]
+fn every_format_of_the_flag_parses() {
+    for &format in <Format as clap::ValueEnum>::value_variants() {
+        assert_eq!(format.to_string().to_uppercase().parse(), Ok(format));
+    }
 }

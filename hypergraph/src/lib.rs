@@ -20,6 +20,7 @@
 mod batch;
 mod check;
 mod choices;
+mod data;
 mod format;
 pub mod generate;
 mod hif;
@@ -39,15 +40,16 @@ mod write;
 pub use batch::{Batch, Hyperedge, MalformedBatch};
 pub use check::{Violation, check};
 pub use choices::Choices;
+pub use data::{Column, Data, Lists, Matrix};
 pub use format::{Format, SetFormat};
 pub use memory::memory_limit;
 pub use model::Hypergraph;
 pub use name::{csv_field, printable};
 pub use name_list::NameList;
 pub use read::{
-    Columns, Condition, Details, EmptyHyperedges, Original, ProgressWatcher, ReadError,
-    ReadOptions, Reader, ScheduleReading, SetReading, Source, Tolerance, read_schedule, read_set,
-    yaml_mapping,
+    Columns, Condition, Details, EmptyHyperedges, NameColumns, Original, ProgressWatcher,
+    ReadError, ReadOptions, Reader, ScheduleReading, SetReading, Source, Tolerance, read_schedule,
+    read_set, weigh, yaml_mapping,
 };
 pub use schedule::{Flaw, Schedule};
 pub use set::VertexSet;

@@ -8,7 +8,7 @@ use hgmis_hypergraph::{
 
 use crate::{Error, Explanation, Hypergraph, SetFormat};
 
-/// A set from a file, which anyone may have written, beside its hypergraph.
+/// A set from anywhere, beside its hypergraph.
 #[derive(Clone, Debug)]
 pub struct Candidate<'a> {
     hypergraph: &'a Hypergraph,
@@ -21,6 +21,29 @@ pub struct Candidate<'a> {
 }
 
 impl<'a> Candidate<'a> {
+    /// The set of these `vertices` of `hypergraph`, or their `complement`.
+    ///
+    /// # Errors
+    /// [`Error::UnknownVertex`].
+    pub fn new(
+        hypergraph: &'a Hypergraph,
+        vertices: impl IntoIterator<Item = u32>,
+        complement: bool,
+    ) -> Result<Self, Error> {
+        Ok(Self::judged(hypergraph, hypergraph.set_of(vertices)?, SetFormat::Lines, complement))
+    }
+
+    fn judged(
+        hypergraph: &'a Hypergraph,
+        listed: VertexSet,
+        format: SetFormat,
+        complement: bool,
+    ) -> Self {
+        let set = if complement { listed.complement() } else { listed };
+        let verdict = check(&hypergraph.model, &set);
+        Self { hypergraph, set, format, complement, verdict, warnings: Vec::new() }
+    }
+
     /// Reads a set of `hypergraph` from the file at `path`, or from standard input for `-`. Without
     /// a `format`, the content tells it. The file may list the set's `complement` instead.
     ///
@@ -36,11 +59,8 @@ impl<'a> Candidate<'a> {
         let name = source.name();
         let (likely, possible) =
             read_set(source, format, Tolerance::None, &hypergraph.model.vertices)?;
-        let judge = |SetReading { format, set, .. }| {
-            let set = if complement { set.complement() } else { set };
-            let verdict = check(&hypergraph.model, &set);
-            Self { hypergraph, set, format, complement, verdict, warnings: Vec::new() }
-        };
+        let judge =
+            |SetReading { format, set, .. }| Self::judged(hypergraph, set, format, complement);
         let likely = judge(likely);
         let Some(other) = possible.map(judge) else { return Ok(likely) };
         // The two readings differ by one vertex, so at most one of them is right.

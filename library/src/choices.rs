@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::choosing::refuse_both;
+use crate::choosing::{Chosen, refuse_both};
 use crate::{Error, Hypergraph, Input};
 
 /// Each file here holds a set in any output format, and `-` is standard input.
@@ -85,6 +85,14 @@ impl Hypergraph {
     /// Allows the set, or each wave, so many `vertices`, with the included ones.
     pub fn set_at_most(&mut self, vertices: impl Into<Option<u32>>) {
         self.model.vertices.choices.at_most = vertices.into();
+    }
+
+    /// Checks that the included vertices fit every hyperedge, and the limit on the set.
+    ///
+    /// # Errors
+    /// [`Error::Setting`], in the input's own names.
+    pub fn check_choices(&self) -> Result<(), Error> {
+        Chosen::check(self)
     }
 
     /// Has a solver begin with as much as still fits of an earlier `set`.

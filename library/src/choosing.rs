@@ -1,5 +1,6 @@
 //! The vertices that the user singles out by name, before the input has been read.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use hgmis_hypergraph::{
@@ -7,8 +8,8 @@ use hgmis_hypergraph::{
     printable, read_set,
 };
 
-use crate::Error;
 use crate::report::words;
+use crate::{Error, Hypergraph};
 
 /// The user's choices, by name and by file.
 #[derive(Clone, Debug, Default)]
@@ -50,12 +51,7 @@ impl Choosing {
         let included = self.include.resolve(vertices, &mut warnings)?;
         let excluded = self.exclude.resolve(vertices, &mut warnings)?;
         refuse_both(vertices, &included, &excluded)?;
-        if let Some(at_most) = self.at_most.filter(|&at_most| included.len() > at_most as usize) {
-            let included = words::vertices(included.len() as u64);
-            return Err(Error::Setting(format!(
-                "--at-most {at_most} is below the {included} included"
-            )));
-        }
+        refuse_too_many(&included, self.at_most)?;
         let start = match &self.start {
             Some((path, complement)) => {
                 let listed = read(path, Tolerance::Strangers, vertices, &mut warnings)?;
@@ -126,7 +122,24 @@ pub(crate) fn refuse_both(
     })
 }
 
+fn refuse_too_many(included: &VertexSet, at_most: Option<u32>) -> Result<(), Error> {
+    at_most.filter(|&at_most| included.len() > at_most as usize).map_or(Ok(()), |at_most| {
+        let included = words::vertices(included.len() as u64);
+        Err(Error::Setting(format!("--at-most {at_most} is below the {included} included")))
+    })
+}
+
 impl Chosen {
+    /// Refuses the choices of a whole `hypergraph`, if they cannot hold.
+    pub(crate) fn check(hypergraph: &Hypergraph) -> Result<(), Error> {
+        let vertices = &hypergraph.model.vertices;
+        refuse_too_many(&vertices.choices.included, vertices.choices.at_most)?;
+        let choices = vertices.choices.clone();
+        let mut chosen = Self { choices, warnings: Vec::new(), hyperedges: 0, overfilled: None };
+        hypergraph.model.batches.iter().for_each(|batch| chosen.see(batch));
+        chosen.refuse_overfilled(vertices, |hyperedge| hypergraph.hyperedge_name(hyperedge))
+    }
+
     /// The choices.
     pub fn choices(&self) -> &Choices {
         &self.choices
@@ -150,17 +163,24 @@ impl Chosen {
 
     /// Adds the choices to what the whole input has yielded, unless they cannot hold.
     pub fn finish(self, vertices: &mut Vertices, details: &mut Details) -> Result<(), Error> {
-        if let Some((hyperedge, threshold, members)) = self.overfilled {
-            let names: Vec<_> = members.iter().map(|&v| vertices.name(v).into()).collect();
-            let doubts: String = self.warnings.iter().flat_map(|doubt| ["\n", doubt]).collect();
-            return Err(Error::Setting(format!(
-                "the included vertices overfill hyperedge {}, which allows {threshold}: {}{doubts}",
-                printable(&details.hyperedge_name(hyperedge)),
-                words::list(&names),
-            )));
-        }
+        self.refuse_overfilled(vertices, |hyperedge| details.hyperedge_name(hyperedge))?;
         details.warnings.extend(self.warnings);
         vertices.choices = self.choices;
         Ok(())
+    }
+
+    fn refuse_overfilled<'a>(
+        &self,
+        vertices: &Vertices,
+        name_of: impl Fn(u64) -> Cow<'a, str>,
+    ) -> Result<(), Error> {
+        let Some((hyperedge, threshold, members)) = &self.overfilled else { return Ok(()) };
+        let names: Vec<_> = members.iter().map(|&v| vertices.name(v).into()).collect();
+        let doubts: String = self.warnings.iter().flat_map(|doubt| ["\n", doubt]).collect();
+        Err(Error::Setting(format!(
+            "the included vertices overfill hyperedge {}, which allows {threshold}: {}{doubts}",
+            printable(&name_of(*hyperedge)),
+            words::list(&names),
+        )))
     }
 }

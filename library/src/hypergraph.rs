@@ -85,6 +85,11 @@ impl Hypergraph {
         self.model.pin_count()
     }
 
+    /// The vertices of each hyperedge, ascending.
+    pub fn hyperedges(&self) -> impl Iterator<Item = impl ExactSizeIterator<Item = u32>> {
+        self.model.hyperedges().map(|hyperedge| hyperedge.vertices.iter().map(|vertex| vertex.0))
+    }
+
     /// Whether every hyperedge allows all but one of its vertices.
     pub fn is_classical(&self) -> bool {
         self.model.is_classical()
@@ -149,6 +154,12 @@ impl Hypergraph {
     #[must_use]
     pub fn model(&self) -> &hgmis_hypergraph::Hypergraph {
         &self.model
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn details(&self) -> Option<&Details> {
+        self.details.as_ref()
     }
 
     pub(crate) fn set_of(

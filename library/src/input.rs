@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use hgmis_hypergraph::{ProgressWatcher, ReadOptions, Reader, Source};
+use hgmis_hypergraph::{Data, ProgressWatcher, ReadOptions, Reader, Source};
 
 use crate::choosing::{Choosing, Chosen};
 use crate::report::html::MAX_DRAWN_SIZE;
@@ -23,6 +23,8 @@ use crate::{Condition, Error, Format, Hypergraph, ThresholdRule};
 #[must_use]
 pub struct Input {
     source: Source,
+    /// What stands for the content of `source`.
+    data: Option<Arc<Data>>,
     options: ReadOptions,
     pub(crate) choosing: Choosing,
 }
@@ -38,9 +40,34 @@ impl Input {
         Self::of(Source::bytes(name, content))
     }
 
+    /// `data` that a program holds, which messages call `name`. The settings mean what they do for
+    /// a file, and one hypergraph gives the same set either way.
+    ///
+    /// ```
+    /// use hgmis_core::data::{Column, Data, Lists, Matrix};
+    /// use hgmis_core::{Input, Solver};
+    ///
+    /// let (mut sources, mut targets) = (Column::new("source"), Column::new("target"));
+    /// ["b", "b"].into_iter().for_each(|name| sources.push(name));
+    /// ["c", "a"].into_iter().for_each(|name| targets.push(name));
+    /// let vertices = ["c", "b", "a"].into_iter().collect();
+    /// let lists = Lists { vertices, members: vec![0, 1, 1, 2], ends: vec![2, 4], ..Lists::default() };
+    /// let matrix = Matrix { columns: 3, offsets: vec![0, 2, 4], indices: vec![2, 1, 0, 1], values: None };
+    ///
+    /// let file = Solver::new().solve(&Input::bytes("path.txt", "b c\na b\n").read()?)?;
+    /// for data in [Data::Table(vec![sources, targets]), Data::Lists(lists), Data::Matrix(matrix)] {
+    ///     let path = Input::data("the path", data).read()?;
+    ///     assert_eq!(Solver::new().solve(&path)?.members(), file.members());
+    /// }
+    /// # Ok::<(), hgmis_core::Error>(())
+    /// ```
+    pub fn data(name: impl Into<String>, data: Data) -> Self {
+        Self { data: Some(Arc::new(data)), ..Self::bytes(name, []) }
+    }
+
     fn of(source: Source) -> Self {
         let options = ReadOptions { copy_up_to: Some(MAX_DRAWN_SIZE), ..ReadOptions::default() };
-        Self { source, options, choosing: Choosing::default() }
+        Self { source, data: None, options, choosing: Choosing::default() }
     }
 
     /// Names the format. By default it is told from the name and the content.
@@ -142,6 +169,13 @@ impl Input {
         self
     }
 
+    /// Refuses an input that would not fit in so many `bytes`. The default is all that the process
+    /// may use.
+    pub fn memory(mut self, bytes: u64) -> Self {
+        self.options.memory = bytes;
+        self
+    }
+
     /// Tells `watcher` each percentage that the reading reaches, on whichever thread reaches it.
     /// A pipe tells none while it flows.
     pub fn on_progress(mut self, watcher: impl Fn(u8) + Send + Sync + 'static) -> Self {
@@ -207,7 +241,10 @@ impl Input {
     /// Opens the hypergraph's own file alone.
     #[doc(hidden)]
     pub fn reopen(self) -> Result<Reader, Error> {
-        Ok(Reader::open(self.source, self.options)?)
+        Ok(match &self.data {
+            Some(data) => Reader::of(self.source.name(), data, self.options),
+            None => Reader::open(self.source, self.options),
+        }?)
     }
 
     #[doc(hidden)]

@@ -27,6 +27,7 @@
 //! What these pages show is stable. The `hgmis` crate has all of it, and a coordinator's client.
 
 mod advice;
+mod amend;
 mod candidate;
 mod choices;
 mod choosing;
@@ -54,6 +55,11 @@ pub use input::Input;
 pub use schedule::Schedule;
 pub use solution::Solution;
 pub use solver::{Algorithm, Solver};
+
+/// Inputs that a program holds in memory, for [`Input::data`].
+pub mod data {
+    pub use hgmis_hypergraph::{Column, Data, Lists, Matrix, NameList};
+}
 
 /// What the client and the command need beyond the stable API. It may change in any release.
 #[doc(hidden)]

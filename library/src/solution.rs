@@ -52,6 +52,11 @@ impl Solution {
         self.found.set.iter().map(|vertex| self.vertices.name(vertex))
     }
 
+    /// The names of all vertices, unless they go by their numbers.
+    pub fn vertex_names(&self) -> Option<&[String]> {
+        self.vertices.names.as_deref()
+    }
+
     /// The vertices left out, ascending. Where every threshold is all but one, they are a minimal
     /// hitting set.
     pub fn complement(&self) -> impl Iterator<Item = u32> {

@@ -40,6 +40,7 @@ pub enum Algorithm {
 pub struct Solver {
     algorithm: Option<Algorithm>,
     threads: Option<u32>,
+    memory: Option<u64>,
     /// All but the algorithm, and what the hypergraph decides.
     options: Options,
 }
@@ -78,6 +79,13 @@ impl Solver {
     /// Sets the number of threads, from 1 to 1024. The set does not depend on it.
     pub fn threads(mut self, threads: u32) -> Self {
         self.threads = Some(threads);
+        self
+    }
+
+    /// Refuses a job that would not fit in so many `bytes`. The default is all that the process may
+    /// use.
+    pub fn memory(mut self, bytes: u64) -> Self {
+        self.memory = Some(bytes);
         self
     }
 
@@ -142,7 +150,8 @@ impl Solver {
         let options = self.options(vertices.weights.is_some())?;
         let options = Options { at_most: vertices.choices.at_most, ..options };
         let shards = self.threads.unwrap_or_else(Threads::cores);
-        let threads = Threads { shards, memory: memory_limit(), watcher: &watcher };
+        let memory = self.memory.unwrap_or_else(memory_limit);
+        let threads = Threads { shards, memory, watcher: &watcher };
         let found = threads.solve(&vertices, batches, &options)?;
         Ok(Solution::new(found, vertices, hypergraph.details))
     }

@@ -1,11 +1,14 @@
 //! What every format needs while it reads: the options, the warnings, and the memory that is left.
 
 use super::allowance::Allowance;
+use super::options::NameColumns;
 use super::progress::Meter;
 use super::{Fault, ReadError, ReadOptions};
 use crate::ThresholdRule;
 
 pub(super) const REPEATED_PIN: &str = "a vertex is repeated within a hyperedge, and counts once";
+
+pub(super) const ZERO_ENTRY: &str = "an entry whose value is zero is no pin";
 
 pub(super) const THRESHOLDS_ARE_LOST: &str = "the file's own thresholds do not carry over to the new \
                                               hyperedges: pass --threshold to give them theirs";
@@ -20,6 +23,7 @@ pub(super) struct Context {
     pub by_rows: bool,
     /// The columns that are read, in words.
     pub columns: Vec<String>,
+    pub name_columns: NameColumns,
     pub file: String,
     warnings: Vec<Warning>,
 }
@@ -40,6 +44,7 @@ impl Context {
             advice: None,
             by_rows: false,
             columns: Vec::new(),
+            name_columns: NameColumns::default(),
             file,
             warnings: Vec::new(),
         }
@@ -56,7 +61,12 @@ impl Context {
     }
 
     pub fn join(&mut self, fork: Self) {
-        self.warnings.extend(fork.warnings);
+        for warning in fork.warnings {
+            match self.warnings.iter_mut().find(|known| known.text == warning.text) {
+                Some(known) => known.times += warning.times,
+                None => self.warnings.push(warning),
+            }
+        }
     }
 
     /// The rule for a hyperedge that has no threshold of its own.
@@ -85,7 +95,7 @@ impl Context {
     }
 
     /// Whether the loop on `line` stays, as a hyperedge of one vertex.
-    pub fn keeps_loop(&mut self, line: u64) -> bool {
+    pub fn keeps_loop(&mut self, line: impl Into<Option<u64>>) -> bool {
         if !self.options.drop_loops && !self.options.neighborhoods {
             let text = "a loop is read as a hyperedge of one vertex, which keeps that vertex out of \
                         the set; to ignore loops, pass --drop-loops";

@@ -49,13 +49,14 @@ use error::Fault;
 pub use error::ReadError;
 pub(crate) use json::name_of;
 pub use named::yaml_mapping;
-pub use options::{Columns, ReadOptions};
+pub use options::{Columns, NameColumns, ReadOptions};
 pub use progress::ProgressWatcher;
 pub use schedule::{ScheduleReading, read_schedule};
 pub use set::{SetReading, Tolerance, read_set};
 pub use text::Source;
+pub use weights::weigh;
 
-use crate::{Batch, Format, Hypergraph, NameList, Vertices, limits};
+use crate::{Batch, Data, Format, Hypergraph, NameList, Vertices, limits};
 
 /// Takes each batch as it is read.
 type Sink<'a> = &'a mut dyn FnMut(Batch) -> Result<(), Fault>;
@@ -96,6 +97,8 @@ pub struct Details {
     pub pins: u64,
     /// Each hyperedge's name. Without names, a hyperedge goes by its number counted from one.
     pub hyperedge_names: Option<NameList>,
+    /// In a table, where the names stand, before the flags give them another meaning.
+    pub name_columns: NameColumns,
     /// The hyperedges that have no vertex.
     pub empty_hyperedges: EmptyHyperedges,
     /// What the user should know of how it was read.
@@ -135,6 +138,14 @@ impl Reader {
             Ok((format, body)) => Ok(Self { context, format, body }),
             Err(fault) => Err(context.error(fault)),
         }
+    }
+
+    /// Like [`open`](Self::open), for `data` that messages call `name`.
+    pub fn of(name: String, data: &Data, options: ReadOptions) -> Result<Self, ReadError> {
+        let mut context = Context::new(name, options);
+        let (format, body) =
+            open::data(data, &mut context).map_err(|fault| context.error(fault))?;
+        Ok(Self { context, format, body })
     }
 
     /// The number of vertices. A header may claim many more than memory holds.
@@ -233,6 +244,7 @@ impl Reader {
         }
         let original = hif.map(Kept::Hif).or(copy).map(Original);
         let (file, reading) = (context.file.clone(), meaning::describe(format, &context));
+        let name_columns = std::mem::take(&mut context.name_columns);
         let (warnings, copy) = (context.warnings(), small.map(|(_, copy)| copy));
         Ok((
             vertices,
@@ -243,6 +255,7 @@ impl Reader {
                 hyperedges,
                 pins,
                 hyperedge_names,
+                name_columns,
                 empty_hyperedges,
                 warnings,
                 original,

@@ -6,7 +6,7 @@ use super::numeric::{self, Hmetis, Metis};
 use super::outline::Outline;
 use super::text::Lines;
 use super::{Body, Context, Fault, Loaded, Source, layout, meaning, named};
-use crate::Format;
+use crate::{Data, Format};
 
 /// Opens `source`, and reads all of it unless it can stream.
 pub(super) fn open(source: Source, context: &mut Context) -> Result<(Format, Body), Fault> {
@@ -37,6 +37,21 @@ pub(super) fn open(source: Source, context: &mut Context) -> Result<(Format, Bod
                 format => loaded(format, context, |context| layout::read(format, outline, context)),
             }
         }
+    }
+}
+
+/// Reads `data`, which needs no unpacking.
+pub(super) fn data(data: &Data, context: &mut Context) -> Result<(Format, Body), Fault> {
+    meaning::check_data(data, &context.options)?;
+    match data {
+        Data::Table(columns) => cells(Outline::of_table(Box::new(&columns[..]), context)?, context),
+        Data::Lists(lists) => {
+            let format = if lists.are_edges { Format::Edges } else { Format::Groups };
+            loaded(format, context, |context| named::lists(lists, context))
+        }
+        Data::Matrix(matrix) => loaded(Format::Matrix, context, |context| {
+            numeric::sparse(matrix, context).map(Loaded::from)
+        }),
     }
 }
 

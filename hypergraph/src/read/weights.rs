@@ -1,8 +1,9 @@
 //! Vertex weights, gathered as a file gives them and scaled to integers.
 
 use super::decimal::Decimal;
-use super::{Context, Fault};
-use crate::Vertices;
+use super::{Context, Fault, ReadError, ReadOptions};
+use crate::name::quoted;
+use crate::{VertexId, Vertices};
 
 /// The most decimal places that a weight keeps.
 const DECIMALS: u32 = 18;
@@ -82,4 +83,24 @@ impl Weights {
         (vertices.weights, vertices.weight_decimals) = (Some(weights), decimals);
         Ok(vertices)
     }
+}
+
+/// Gives `vertices` the weights that are spelled beside them, by the rules of a file, and returns the
+/// warnings. A failure changes nothing.
+pub fn weigh<'a>(
+    vertices: &mut Vertices,
+    given: impl IntoIterator<Item = (VertexId, &'a str)>,
+) -> Result<Vec<String>, ReadError> {
+    let options = ReadOptions { weighted: true, ..ReadOptions::default() };
+    let mut context = Context::new("the weights".into(), options);
+    let mut weights = Weights::new(&context);
+    let noted = given.into_iter().try_for_each(|(vertex, text)| {
+        let noted = weights.set(vertex.0, text, &mut context);
+        noted.map_err(|fault| fault.about(&format!("vertex {}", quoted(&vertices.name(vertex)))))
+    });
+    let numbered = Vertices::numbered(vertices.count);
+    let weighed = noted.and_then(|()| weights.weigh(numbered, |vertex| vertex, &mut context));
+    let weighed = weighed.map_err(|fault| context.error(fault))?;
+    (vertices.weights, vertices.weight_decimals) = (weighed.weights, weighed.weight_decimals);
+    Ok(context.warnings())
 }

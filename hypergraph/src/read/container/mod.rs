@@ -2,6 +2,7 @@
 //! layouts are written once.
 
 mod by_line;
+mod columns;
 mod contain;
 mod delimited;
 mod document;

@@ -32,6 +32,9 @@ pub(super) fn read(outline: &Outline, context: &mut Context) -> Result<Loaded, F
     context.columns = vec![format!("columns {} and {}", labels[0], labels[1])];
     context.columns.extend(outline.describe(&[("threshold", edges.threshold), ("weight", weight)]));
     let mut used = edges.ends.concat();
+    if used.len() == 2 {
+        context.name_columns.vertices = used.clone();
+    }
     used.extend(edges.threshold.into_iter().chain(weight));
     let unused =
         if outline.has_header() { edges.rows.unused(&used) } else { Vec::from_iter(edges.weight) };

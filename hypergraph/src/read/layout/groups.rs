@@ -10,7 +10,7 @@ use crate::read::container::{Kind, Notation, Row, bracketed, bracketed_items, it
 use crate::read::named::{Builder, Recorder};
 use crate::read::outline::Outline;
 use crate::read::outline::headings::{HYPEREDGE, HYPEREDGE_WEIGHT, THRESHOLD};
-use crate::read::{Context, Fault, Loaded};
+use crate::read::{Context, Fault, Loaded, NameColumns};
 
 struct Groups<'a> {
     rows: DataRows<'a>,
@@ -37,6 +37,7 @@ pub(super) fn read(
         let roles = [("name", groups.name), first, ("threshold", threshold), ("weight", weight)];
         context.columns = outline.describe(&roles);
     }
+    context.name_columns = NameColumns::of(groups.name, used.clone(), context.options.transpose);
     used.extend([groups.name, threshold, weight].into_iter().flatten());
     if threshold.is_none() && !context.options.transpose {
         groups.rows.warn_of_thresholds(&groups.rows.unused(&used), context);

@@ -13,7 +13,7 @@ use crate::read::container::{Request, Row};
 use crate::read::named::{Builder, Recorder};
 use crate::read::outline::headings::{THRESHOLD, is_among, is_called};
 use crate::read::outline::{Frame, Outline};
-use crate::read::{Condition, Context, Fault, Loaded};
+use crate::read::{Condition, Context, Fault, Loaded, NameColumns};
 
 struct Matrix {
     /// The column of the rows' names.
@@ -33,6 +33,7 @@ pub(super) fn read(outline: &Outline, context: &mut Context) -> Result<Loaded, F
     let named = |what, has| format!("{what} {}", if has { "named" } else { "numbered" });
     context.columns =
         vec![named("rows", matrix.label.is_some()), named("columns", frame.has_headings())];
+    context.name_columns = NameColumns::of(matrix.label, Vec::new(), context.options.transpose);
     let (count, request) = (AtomicU64::new(0), Request { from: frame.from, columns: None });
     let mut builder = Builder::new(context);
     fill(&*outline.table, request, &mut builder, |row, recorder| {

@@ -9,7 +9,7 @@ use crate::read::outline::Outline;
 use crate::read::outline::headings::{
     HYPEREDGE, HYPEREDGE_WEIGHT, THRESHOLD, VERTEX, VERTEX_WEIGHT, key,
 };
-use crate::read::{Context, Fault, Loaded};
+use crate::read::{Context, Fault, Loaded, NameColumns};
 
 /// The columns, counted from zero.
 struct Pins<'a> {
@@ -32,6 +32,7 @@ pub(super) fn read(outline: &Outline, context: &mut Context) -> Result<Loaded, F
         ("hyperedge weight", pins.hyperedge_weight),
     ];
     context.columns = outline.describe(&roles);
+    context.name_columns = NameColumns::of(Some(pins.hyperedge), vec![pins.vertex], false);
     let used: Vec<usize> = roles.iter().filter_map(|&(_, column)| column).collect();
     let unused = pins.rows.unused(&used);
     pins.rows.warn_of_zeros(&unused, "a pin", context);

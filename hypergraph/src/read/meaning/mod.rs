@@ -5,6 +5,8 @@ mod cautions;
 mod suits;
 mod transpose;
 
+pub(super) use suits::check_data;
+
 use super::context::THRESHOLDS_ARE_LOST;
 use super::{Context, Fault, Loaded, ReadOptions, graph};
 use crate::{Format, ThresholdRule};

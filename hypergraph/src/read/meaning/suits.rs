@@ -1,9 +1,25 @@
 //! The formats in which each flag means something.
 
 use crate::Format::{self, Csv, Dimacs, Edges, Groups, Lines, Matrix, Metis, Mtx};
-use crate::ThresholdRule;
 use crate::name::quoted;
-use crate::read::{Fault, ReadOptions};
+use crate::read::{Columns, Fault, ReadOptions};
+use crate::{Data, ThresholdRule};
+
+/// Refuses a flag that would be ignored for `data`, in whichever format.
+pub(in crate::read) fn check_data(data: &Data, options: &ReadOptions) -> Result<(), Fault> {
+    let Columns { hyperedge, vertex, threshold, weight } = &options.columns;
+    let names_column = [hyperedge, vertex, threshold, weight, &options.pair_columns];
+    let cause = match data {
+        _ if options.sheet.is_some() || options.encoding.is_some() => {
+            "--sheet and --encoding are for files"
+        }
+        Data::Table(_) => return Ok(()),
+        _ if names_column.iter().any(|flag| flag.is_some()) => "only a table has columns to name",
+        Data::Lists(_) if !options.conditions.is_empty() => "--where needs a table or a matrix",
+        _ => return Ok(()),
+    };
+    Err(Fault::new(cause))
+}
 
 /// Refuses a flag that would be ignored in `format`.
 pub(super) fn check(format: Format, options: &ReadOptions) -> Result<(), Fault> {

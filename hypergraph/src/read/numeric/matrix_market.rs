@@ -2,6 +2,7 @@
 
 use super::words::{Words, header, miscount, passes};
 use crate::name::quoted;
+use crate::read::context::ZERO_ENTRY;
 use crate::read::pins::Pins;
 use crate::read::text::Lines;
 use crate::read::weights::Weights;
@@ -73,7 +74,7 @@ pub(in crate::read) fn read(mut lines: Lines, context: &mut Context) -> Result<H
                 pins.push(column, row, context)?;
             }
         } else if !banner.dense && !is_tested {
-            context.warn(line.number, "an entry whose value is zero is no pin");
+            context.warn(line.number, ZERO_ENTRY);
         }
     }
     if found < promised {

@@ -10,6 +10,7 @@ mod parallel;
 mod patoh;
 mod plain;
 mod scan;
+mod sparse;
 mod stream;
 mod words;
 
@@ -19,3 +20,4 @@ pub(super) use matrix_market::read as matrix_market;
 pub(super) use metis::Metis;
 pub(super) use orlib::{proves as is_orlib, read as orlib};
 pub(super) use patoh::{proves as is_patoh, read as patoh};
+pub(super) use sparse::read as sparse;
