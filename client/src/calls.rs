@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use hgmis_proto::api::{JobName, JobStatus, ListRequest, NodeStatus, Version};
+use hgmis_proto::api::{JobName, JobStatus, ListRequest, NodeStatus, State, Version};
 use hgmis_transport::Security;
 use tokio::runtime::{self, Runtime};
 
@@ -63,6 +63,24 @@ impl Client {
     /// does not search goes on as before.
     pub fn stop(&mut self, id: &str) -> Result<JobStatus, Error> {
         self.call(async |line| line.reply(line.stub().stop_search(JobName { id: id.into() })).await)
+    }
+
+    /// Like [`cancel`](Self::cancel), and fails if the job has ended otherwise.
+    pub fn cancel_strictly(&mut self, id: &str) -> Result<JobStatus, Error> {
+        let job = self.cancel(id)?;
+        if job.state() == State::Cancelled { Ok(job) } else { Err(ended(&job)) }
+    }
+
+    /// Like [`stop`](Self::stop), and fails if the job has no search to stop, or will give no set.
+    pub fn stop_strictly(&mut self, id: &str) -> Result<JobStatus, Error> {
+        let job = self.stop(id)?;
+        match job.state() {
+            State::Failed | State::Cancelled => Err(ended(&job)),
+            state if state == State::Done || job.searches => Ok(job),
+            _ => Err(Error::failed(format!(
+                "job {id} has no search to stop: `hgmis cancel {id}` ends it"
+            ))),
+        }
     }
 
     /// Every stored job, oldest first.
@@ -132,4 +150,8 @@ impl Client {
         self.revision = revision;
         Ok(self.line.insert(line).clone())
     }
+}
+
+fn ended(job: &JobStatus) -> Error {
+    Error::failed(format!("job {} has already ended: {}", job.id, job.state().word()))
 }

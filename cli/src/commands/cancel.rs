@@ -1,7 +1,6 @@
 //! `hgmis cancel`.
 
 use clap::Args;
-use hgmis::client::State;
 
 use crate::failure::Failure;
 use crate::settings::ConnectionFlags;
@@ -22,11 +21,7 @@ pub struct Cancel {
 
 impl Cancel {
     pub fn run(self) -> Result<(), Failure> {
-        let job = self.connection.impatient()?.cancel(&self.job)?;
-        if job.state() != State::Cancelled {
-            let (id, state) = (&job.id, job.state().word());
-            return Err(Failure::failed(format!("job {id} has already ended: {state}")));
-        }
+        let job = self.connection.impatient()?.cancel_strictly(&self.job)?;
         tell(format_args!("Cancelled job {}.", job.id));
         Ok(())
     }

@@ -22,22 +22,12 @@ pub struct Stop {
 
 impl Stop {
     pub fn run(self) -> Result<(), Failure> {
-        let job = self.connection.impatient()?.stop(&self.job)?;
+        let job = self.connection.impatient()?.stop_strictly(&self.job)?;
         let id = &job.id;
-        let refusal = match job.state() {
-            State::Failed | State::Cancelled => {
-                format!("has already ended: {}", job.state().word())
-            }
-            State::Done => {
-                tell(format_args!("Job {id} is done. `hgmis result {id}` writes its set."));
-                return Ok(());
-            }
-            _ if !job.searches => format!("has no search to stop: `hgmis cancel {id}` ends it"),
-            _ => {
-                tell(format_args!("Stopping job {id}. `hgmis result {id}` writes its best set."));
-                return Ok(());
-            }
-        };
-        Err(Failure::failed(format!("job {id} {refusal}")))
+        tell(match job.state() {
+            State::Done => format!("Job {id} is done. `hgmis result {id}` writes its set."),
+            _ => format!("Stopping job {id}. `hgmis result {id}` writes its best set."),
+        });
+        Ok(())
     }
 }
