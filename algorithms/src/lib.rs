@@ -23,6 +23,7 @@ mod job;
 mod program;
 mod runtime;
 mod structure;
+mod team;
 mod threads;
 
 #[cfg(test)]
@@ -42,6 +43,7 @@ pub use job::shards::{Job, Placement, ShardId, ShardInput, ShardOutput};
 pub use job::weight::Weight;
 pub use program::{most_gathered, run_shard};
 pub use structure::{Overlap, Structure};
+pub use team::Readers;
 pub use threads::{Solution, Stop, Threads, Watcher};
 
 /// A checksum of this crate's source. Two builds with one fingerprint give one answer.

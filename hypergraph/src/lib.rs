@@ -47,9 +47,10 @@ pub use model::Hypergraph;
 pub use name::{csv_field, printable};
 pub use name_list::NameList;
 pub use read::{
-    Columns, Condition, Details, EmptyHyperedges, NameColumns, Original, ProgressWatcher,
-    ReadError, ReadOptions, Reader, ScheduleReading, SetReading, Source, Tolerance, read_schedule,
-    read_set, weigh, yaml_mapping,
+    Columns, Condition, Details, EmptyHyperedges, Halt, Ids, Listing, Location, NameColumns,
+    Numbered, Object, Original, Part, ProgressWatcher, ReadError, ReadOptions, Reader,
+    ScheduleReading, SetReading, Source, Survey, THROUGH_THE_CLIENT, Tally, Team, Tolerance,
+    Warning, read_part, read_schedule, read_set, survey, united, weigh, yaml_mapping,
 };
 pub use schedule::{Flaw, Schedule};
 pub use set::VertexSet;

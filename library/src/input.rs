@@ -195,6 +195,16 @@ impl Input {
     pub fn file(&self) -> Option<&Path> {
         match &self.source {
             Source::File(path) => Some(path),
+            Source::Stored(location) => location.path(),
+            _ => None,
+        }
+    }
+
+    /// Its URL, if a fleet's nodes can look for it there.
+    #[doc(hidden)]
+    pub fn url(&self) -> Option<String> {
+        match &self.source {
+            Source::Stored(location) if location.is_url() => Some(location.name()),
             _ => None,
         }
     }
@@ -250,6 +260,13 @@ impl Input {
     #[doc(hidden)]
     pub fn options(&self) -> &ReadOptions {
         &self.options
+    }
+}
+
+#[doc(hidden)]
+impl From<Source> for Input {
+    fn from(source: Source) -> Self {
+        Self::of(source)
     }
 }
 

@@ -142,6 +142,12 @@ impl Clock {
         }
     }
 
+    /// Has it count from `start`, when the shards began to read the input themselves.
+    #[must_use]
+    pub fn since(self, start: Instant) -> Self {
+        Self { started: start, last_tick: start, ..self }
+    }
+
     /// Ends a round, given one summary from each shard.
     pub fn tick(&mut self, summaries: &[Summary]) -> Result<Tick, Error> {
         let round = self.progress.round;

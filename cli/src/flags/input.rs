@@ -8,7 +8,8 @@ use hgmis::{Condition, Format, Input, ThresholdRule};
 /// A hypergraph to read.
 #[derive(Clone, Debug, Args)]
 pub struct InputFlags {
-    /// The hypergraph's file, or - for standard input
+    /// The hypergraph's file, a folder of Parquet files, the s3:// or file:// URL of either, or - for
+    /// standard input
     pub input: PathBuf,
 
     #[command(flatten)]
@@ -84,7 +85,7 @@ pub struct ReadFlags {
 impl ReadFlags {
     /// The input at `path`, to be read as these flags say.
     pub fn input(&self, path: &Path) -> Input {
-        Input::path(path)
+        Input::from(hgmis_storage::source(path))
             .format(self.format)
             .threshold(self.threshold)
             .encoding(self.encoding.as_deref())

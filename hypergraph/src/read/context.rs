@@ -3,7 +3,7 @@
 use super::allowance::Allowance;
 use super::options::NameColumns;
 use super::progress::Meter;
-use super::{Fault, ReadError, ReadOptions};
+use super::{Fault, ReadError, ReadOptions, Warning};
 use crate::ThresholdRule;
 
 pub(super) const REPEATED_PIN: &str = "a vertex is repeated within a hyperedge, and counts once";
@@ -26,12 +26,6 @@ pub(super) struct Context {
     pub name_columns: NameColumns,
     pub file: String,
     warnings: Vec<Warning>,
-}
-
-struct Warning {
-    text: String,
-    first_line: Option<u64>,
-    times: u64,
 }
 
 impl Context {
@@ -61,12 +55,7 @@ impl Context {
     }
 
     pub fn join(&mut self, fork: Self) {
-        for warning in fork.warnings {
-            match self.warnings.iter_mut().find(|known| known.text == warning.text) {
-                Some(known) => known.times += warning.times,
-                None => self.warnings.push(warning),
-            }
-        }
+        fork.warnings.into_iter().for_each(|warning| warning.add_to(&mut self.warnings));
     }
 
     /// The rule for a hyperedge that has no threshold of its own.
@@ -108,35 +97,47 @@ impl Context {
     pub fn warn(&mut self, line: impl Into<Option<u64>>, text: &str) {
         match self.warnings.iter_mut().find(|warning| warning.text == text) {
             Some(warning) => warning.times += 1,
-            None => {
-                self.warnings.push(Warning { text: text.into(), first_line: line.into(), times: 1 })
-            }
+            None => self.warnings.push(Warning {
+                text: text.into(),
+                file: self.file.clone(),
+                first_line: line.into(),
+                by_rows: self.by_rows,
+                times: 1,
+            }),
         }
     }
 
-    pub fn warnings(mut self) -> Vec<String> {
-        let warnings = std::mem::take(&mut self.warnings);
-        let sentence = |Warning { text, first_line, times }| {
-            let text = if times > 1 { format!("{text} ({times} times)") } else { text };
-            let place = match first_line {
-                Some(line) => Fault::at(line, text),
-                None => Fault::new(text),
-            };
-            self.placed(place).to_string()
-        };
-        warnings.into_iter().map(sentence).collect()
+    /// Drops the warnings so far, which the reader of another part gives too.
+    pub fn forget_warnings(&mut self) {
+        self.warnings.clear();
+    }
+
+    /// Notes that so many more `lines` come before those of the warnings.
+    pub fn move_warnings_down(&mut self, lines: u64) {
+        self.warnings.iter_mut().flat_map(|w| &mut w.first_line).for_each(|line| *line += lines);
+    }
+
+    pub fn warnings(self) -> Vec<Warning> {
+        let placed =
+            |warning: Warning| Warning { by_rows: warning.by_rows || self.by_rows, ..warning };
+        self.warnings.into_iter().map(placed).collect()
+    }
+
+    /// Does `work` on one `file` of a folder, whose rows its faults and warnings then name.
+    pub fn in_table<T>(
+        &mut self,
+        file: String,
+        work: impl FnOnce(&mut Self) -> Result<T, Fault>,
+    ) -> Result<T, ReadError> {
+        let folder = std::mem::replace(&mut self.file, file);
+        self.by_rows = true;
+        let outcome = work(self).map_err(|fault| self.error(fault));
+        self.file = folder;
+        outcome
     }
 
     pub fn error(&self, fault: Fault) -> ReadError {
-        self.placed(self.advice.as_deref().into_iter().fold(fault, Fault::with_advice))
-    }
-
-    fn placed(&self, fault: Fault) -> ReadError {
-        match fault.in_file(&self.file) {
-            ReadError { file, line: Some(row), cause } if self.by_rows => {
-                ReadError { file, line: None, cause: format!("row {row}: {cause}") }
-            }
-            error => error,
-        }
+        let fault = self.advice.as_deref().into_iter().fold(fault, Fault::with_advice);
+        fault.placed(&self.file, self.by_rows)
     }
 }

@@ -1,12 +1,14 @@
 //! Hyperedges without a vertex, which limit nothing, and which no cover can hit.
 
+use serde::{Deserialize, Serialize};
+
 use crate::Batch;
 
 /// The most of them that are remembered.
 const REMEMBERED: usize = 10;
 
 /// The empty hyperedges of an input.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct EmptyHyperedges {
     /// How many there are.
     pub count: u64,
@@ -15,6 +17,13 @@ pub struct EmptyHyperedges {
 }
 
 impl EmptyHyperedges {
+    /// Takes in those of a `later` run that has so many hyperedges `before` it.
+    pub(super) fn add(&mut self, later: Self, before: u64) {
+        self.count = self.count.saturating_add(later.count);
+        self.first.extend(later.first.iter().map(|hyperedge| hyperedge.saturating_add(before)));
+        self.first.truncate(REMEMBERED);
+    }
+
     /// Takes in a `batch` that has so many hyperedges `before` it.
     pub(super) fn note(&mut self, batch: &Batch, before: u64) {
         for (hyperedge, _) in (before..).zip(batch.iter()).filter(|(_, e)| e.vertices.is_empty()) {

@@ -53,8 +53,22 @@ impl Fault {
         Self { cause: format!("{}. {advice}", self.cause), ..self }
     }
 
+    pub fn has_line(&self) -> bool {
+        self.line.is_some()
+    }
+
     pub fn into_cause(self) -> String {
         self.cause
+    }
+
+    /// The error in `file`, whose places may go `by_rows` of a table in place of lines.
+    pub fn placed(self, file: &str, by_rows: bool) -> ReadError {
+        match self.in_file(file) {
+            ReadError { file, line: Some(row), cause } if by_rows => {
+                ReadError { file, line: None, cause: format!("row {row}: {cause}") }
+            }
+            error => error,
+        }
     }
 
     pub fn in_file(self, file: &str) -> ReadError {

@@ -9,7 +9,7 @@
 //! | layout | `layout`, `named`, `numeric` | a hypergraph, from a table or a format's own grammar |
 //! | meaning | `meaning` | the hypergraph that `--graph`, `--transpose` and the like ask for |
 //!
-//! `open` takes an input through them.
+//! `open` takes an input through them. `split` reads one in parts, and a folder of Parquet files.
 
 mod allowance;
 mod body;
@@ -36,7 +36,10 @@ mod pins;
 mod progress;
 mod schedule;
 mod set;
+mod split;
+mod stored;
 mod text;
+mod warning;
 mod weights;
 
 use std::borrow::Cow;
@@ -53,7 +56,12 @@ pub use options::{Columns, NameColumns, ReadOptions};
 pub use progress::ProgressWatcher;
 pub use schedule::{ScheduleReading, read_schedule};
 pub use set::{SetReading, Tolerance, read_set};
+pub use split::{
+    Halt, Ids, Numbered, Part, Survey, THROUGH_THE_CLIENT, Tally, Team, read_part, survey, united,
+};
+pub use stored::{Listing, Location, Object};
 pub use text::Source;
+pub use warning::Warning;
 pub use weights::weigh;
 
 use crate::{Batch, Data, Format, Hypergraph, NameList, Vertices, limits};
@@ -134,6 +142,17 @@ impl Reader {
     /// PACE and METIS, and the whole of any other format.
     pub fn open(source: Source, options: ReadOptions) -> Result<Self, ReadError> {
         let mut context = Context::new(source.name(), options);
+        let source = match source {
+            Source::Stored(location) => match location.list() {
+                Ok(Listing::File(file)) => Source::Object(file),
+                Ok(folder) => {
+                    let body = Body::Loaded(split::folder(&folder, &mut context)?);
+                    return Ok(Self { context, format: Format::Groups, body });
+                }
+                Err(error) => return Err(context.error(error.into())),
+            },
+            source => source,
+        };
         match open::open(source, &mut context) {
             Ok((format, body)) => Ok(Self { context, format, body }),
             Err(fault) => Err(context.error(fault)),
@@ -245,7 +264,8 @@ impl Reader {
         let original = hif.map(Kept::Hif).or(copy).map(Original);
         let (file, reading) = (context.file.clone(), meaning::describe(format, &context));
         let name_columns = std::mem::take(&mut context.name_columns);
-        let (warnings, copy) = (context.warnings(), small.map(|(_, copy)| copy));
+        let warnings = context.warnings().iter().map(Warning::to_string).collect();
+        let copy = small.map(|(_, copy)| copy);
         Ok((
             vertices,
             Details {

@@ -45,6 +45,25 @@ pub struct ReadOptions {
     pub memory: u64,
 }
 
+impl ReadOptions {
+    /// A flag that is set, but that only the reader of a whole file can follow.
+    pub fn flag_for_whole_files(&self) -> Option<&'static str> {
+        let flags = [
+            (self.columns.hyperedge.is_some(), "--hyperedge-column"),
+            (self.columns.weight.is_some(), "--weight-column"),
+            (self.sheet.is_some(), "--sheet"),
+            (self.pair_columns.is_some(), "--pair-columns"),
+            (!self.conditions.is_empty(), "--where"),
+            (self.graph, "--graph"),
+            (self.drop_loops, "--drop-loops"),
+            (self.transpose, "--transpose"),
+            (self.neighborhoods, "--neighborhoods"),
+            (self.encoding.is_some(), "--encoding"),
+        ];
+        flags.into_iter().find_map(|(is_set, flag)| is_set.then_some(flag))
+    }
+}
+
 impl Default for ReadOptions {
     fn default() -> Self {
         // Asking the system takes longer than reading a small file.

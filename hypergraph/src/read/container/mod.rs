@@ -17,6 +17,7 @@ pub(super) use delimited::Delimited;
 pub(super) use document::{Document, Shape};
 pub(super) use list::{bracketed, bracketed_items, items, outside};
 pub(super) use notation::{Notated, Notation};
+pub(super) use parquet::{Lists, StoredParquet, is_parquet};
 pub(super) use row::{Kind, Row};
 
 use super::text::{Held, Lines, Unpacked};
@@ -46,7 +47,7 @@ impl Container {
             _ if context.options.sheet.is_some() => {
                 Err(Fault::new("--sheet names a sheet of a workbook, and this is none"))
             }
-            _ if parquet::is_parquet(&unpacked.start) => {
+            _ if is_parquet(&unpacked.start) => {
                 let file = hold(unpacked.input, "the Parquet file, which is held whole,")?;
                 Ok(Self::Table(Box::new(parquet::Parquet::open(file, context)?)))
             }

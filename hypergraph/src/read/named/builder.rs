@@ -86,14 +86,8 @@ impl<'a> Builder<'a> {
         threshold: Option<&str>,
         weight: Option<&str>,
     ) -> Result<(), Fault> {
-        let rule = match (self.context.options.threshold, given(threshold), given(weight)) {
-            (None, Some(text), _) if text.ends_with('%') || text.eq_ignore_ascii_case("mis") => {
-                text.parse().map_err(Fault::new)
-            }
-            (None, Some(text), _) | (Some(ThresholdRule::Weights), _, Some(text)) => {
-                whole_threshold(text).map(ThresholdRule::Count)
-            }
-            _ => return Ok(()),
+        let Some(rule) = own_rule(self.context.options.threshold, threshold, weight) else {
+            return Ok(());
         };
         let noted = rule.and_then(|rule| match self.rules[hyperedge as usize].replace(rule) {
             Some(earlier) if earlier != rule => {
@@ -194,6 +188,24 @@ impl<'a> Builder<'a> {
         let hyperedge_names = Some(hyperedge_names).filter(|names| !names.is_empty());
         Ok(Loaded { hypergraph: Hypergraph { vertices, batches }, hyperedge_names, hif: None })
     }
+}
+
+/// The rule that a hyperedge's `threshold` or its `weight` gives it, if `--threshold` as it is
+/// `asked` uses either.
+pub(in crate::read) fn own_rule(
+    asked: Option<ThresholdRule>,
+    threshold: Option<&str>,
+    weight: Option<&str>,
+) -> Option<Result<ThresholdRule, Fault>> {
+    Some(match (asked, given(threshold), given(weight)) {
+        (None, Some(text), _) if text.ends_with('%') || text.eq_ignore_ascii_case("mis") => {
+            text.parse().map_err(Fault::new)
+        }
+        (None, Some(text), _) | (Some(ThresholdRule::Weights), _, Some(text)) => {
+            whole_threshold(text).map(ThresholdRule::Count)
+        }
+        _ => return None,
+    })
 }
 
 /// `value`, unless it is how a data frame writes that there is none.

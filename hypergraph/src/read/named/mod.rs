@@ -9,7 +9,7 @@ mod numbering;
 mod order;
 mod yaml;
 
-pub(super) use builder::Builder;
+pub(super) use builder::{Builder, own_rule};
 pub(super) use entries::{Entries, HyperedgeTicket, Recorder};
 pub(super) use fields::{Fields, too_many_columns, trimmed};
 pub(super) use hif::read as hif;

@@ -14,6 +14,24 @@ pub(super) struct Adjacency {
 }
 
 impl Adjacency {
+    /// For the rows of a part that has so many `rows` before it.
+    pub fn from_row(rows: u32) -> Self {
+        Self { rows, ..Self::default() }
+    }
+
+    /// What it has seen, for [`of_parts`](Self::of_parts).
+    pub fn words(&self) -> [u64; 3] {
+        [self.entries, self.imbalance, self.has_loop.into()]
+    }
+
+    /// What all parts have seen together.
+    pub fn of_parts(parts: &[Vec<u64>]) -> Self {
+        let sum = |at| {
+            parts.iter().flat_map(|words| words.get(at)).fold(0, |a: u64, &b| a.wrapping_add(b))
+        };
+        Self { rows: 0, entries: sum(0), imbalance: sum(1), has_loop: sum(2) > 0 }
+    }
+
     pub fn push(&mut self, neighbors: &[VertexId]) {
         let vertex = self.rows;
         for &VertexId(neighbor) in neighbors {

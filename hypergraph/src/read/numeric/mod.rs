@@ -15,7 +15,7 @@ mod stream;
 mod words;
 
 pub(super) use dimacs::read as dimacs;
-pub(super) use hmetis::Hmetis;
+pub(super) use hmetis::{Header, Hmetis};
 pub(super) use matrix_market::read as matrix_market;
 pub(super) use metis::Metis;
 pub(super) use orlib::{proves as is_orlib, read as orlib};

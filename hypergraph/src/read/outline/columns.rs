@@ -1,7 +1,7 @@
 //! Picks a table's columns by the flags and the usual headings.
 
 use super::Outline;
-use super::headings::{Ends, STRENGTH, is_among, is_called, place_of_number};
+use super::headings::{Ends, INDEX, STRENGTH, is_among, is_called, place_of_number};
 use crate::name::{quoted, shell_word};
 use crate::read::cell::value;
 use crate::read::{Columns, Fault};
@@ -80,7 +80,7 @@ impl Outline<'_> {
     pub fn is_margin(&self, column: usize) -> bool {
         let profile = self.column(column);
         match self.headings.get(column).map(String::as_str) {
-            Some("" | "#" | "index" | "Unnamed: 0" | "__index_level_0__") => {
+            Some(heading) if INDEX.contains(&heading) => {
                 profile.is_empty() || profile.is_numbers() && self.headings.len() > 2
             }
             Some(_) => false,

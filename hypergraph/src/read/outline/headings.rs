@@ -10,6 +10,8 @@ pub(in crate::read) const VERTEX: &[&str] =
 pub(in crate::read) const THRESHOLD: &[&str] = &["threshold"];
 pub(in crate::read) const VERTEX_WEIGHT: &[&str] = &["weight", "vertexweight", "nodeweight"];
 pub(in crate::read) const HYPEREDGE_WEIGHT: &[&str] = &["hyperedgeweight", "edgeweight"];
+/// What data frames call their index.
+pub(in crate::read) const INDEX: &[&str] = &["", "#", "index", "Unnamed: 0", "__index_level_0__"];
 /// A number that says how strongly a row holds.
 pub(super) const STRENGTH: &[&str] =
     &["value", "count", "score", "freq", "present", "kinship", "pihat"];
@@ -82,7 +84,7 @@ pub(in crate::read) fn is_called(heading: &str, flag: &str) -> bool {
 }
 
 /// The column, from zero, that `flag` numbers from one.
-pub(super) fn place_of_number(flag: &str) -> Option<usize> {
+pub(in crate::read) fn place_of_number(flag: &str) -> Option<usize> {
     flag.parse::<usize>().ok()?.checked_sub(1)
 }
 

@@ -3,6 +3,7 @@
 use std::io::Read;
 
 use super::Bytes;
+use crate::limits;
 use crate::read::Fault;
 
 /// The bytes read at a time: few enough to stay in a core's cache, beside the pins made of them.
@@ -18,7 +19,9 @@ pub(in crate::read) struct Chunks {
 }
 
 impl Chunks {
-    pub(super) fn new(input: Bytes, longest_line: u64) -> Self {
+    /// The process has so much `memory`.
+    pub fn new(input: Bytes, memory: u64) -> Self {
+        let longest_line = limits::LINE.min(memory / 16);
         Self { input, carried: Vec::new(), longest_line, ended: false }
     }
 

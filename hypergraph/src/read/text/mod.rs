@@ -12,11 +12,10 @@ use std::path::{Path, PathBuf};
 pub(super) use chunks::Chunks;
 pub(super) use held::Held;
 pub use source::Source;
-pub(super) use unpack::Codec;
+pub(super) use unpack::{Codec, is_packed};
 
 use super::progress::LOADED;
 use super::{Context, Fault, ReadOptions};
-use crate::limits;
 
 type Bytes = Box<dyn Read + Send>;
 
@@ -83,7 +82,7 @@ impl Lines {
         options: &ReadOptions,
     ) -> Result<Self, Fault> {
         let (input, transcoded) = encoding::transcode(input, options.encoding.as_deref())?;
-        let mut chunks = Chunks::new(input, limits::LINE.min(options.memory / 16));
+        let mut chunks = Chunks::new(input, options.memory);
         let mut chunk = Vec::new();
         chunks.read(&mut chunk)?;
         Ok(Self { path, transcoded, chunks, chunk, current: 0, next: 0, number: 0 })
@@ -92,6 +91,11 @@ impl Lines {
     /// The name of the unpacked file.
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// Whether the lines are not the file's own bytes.
+    pub fn is_transcoded(&self) -> bool {
+        self.transcoded
     }
 
     /// The lines that are in memory and still to come.

@@ -3,8 +3,10 @@
 use std::fs::File;
 use std::io::{self, Cursor};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::Bytes;
+use crate::read::{Location, Object};
 
 /// Where an input comes from.
 #[derive(Clone, Debug)]
@@ -20,6 +22,10 @@ pub enum Source {
         /// Its content.
         content: Vec<u8>,
     },
+    /// A file or a folder in a store.
+    Stored(Arc<dyn Location>),
+    /// One version of a file in a store.
+    Object(Arc<dyn Object>),
 }
 
 impl Source {
@@ -40,6 +46,8 @@ impl Source {
             Self::Stdin => "standard input".into(),
             Self::File(path) => path.display().to_string(),
             Self::Bytes { name, .. } => name.clone(),
+            Self::Stored(location) => location.name(),
+            Self::Object(file) => file.name(),
         }
     }
 
@@ -56,6 +64,8 @@ impl Source {
                 let size = content.len() as u64;
                 (Box::new(Cursor::new(content)), Some(size))
             }
+            Self::Object(file) => (file.read(0..file.size())?, Some(file.size())),
+            Self::Stored(_) => return Err(io::Error::other("only a hypergraph can be read there")),
         })
     }
 }

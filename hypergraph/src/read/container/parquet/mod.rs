@@ -11,6 +11,7 @@ mod columns;
 mod delta;
 mod footer;
 mod pages;
+mod stored;
 mod values;
 
 use std::sync::Arc;
@@ -28,6 +29,7 @@ use crate::read::text::Held;
 use crate::read::{Context, Fault};
 use batches::{Batch, Batches};
 use columns::Column;
+pub(in crate::read) use stored::{Lists, StoredParquet};
 
 const FILE: &str = "Parquet file";
 /// The rows that are not worth a thread.
@@ -35,7 +37,7 @@ const FEW_ROWS: u64 = 1 << 13;
 
 /// Whether `start` is that of a Parquet file. Text may start with its mark, but not go on as
 /// Thrift does, with a control character.
-pub(super) fn is_parquet(start: &[u8]) -> bool {
+pub(in crate::read) fn is_parquet(start: &[u8]) -> bool {
     matches!(start, [b'P', b'A', b'R', b'1' | b'E', rest @ ..]
         if rest.iter().take(16).any(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace()))
 }

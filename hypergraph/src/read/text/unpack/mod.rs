@@ -54,6 +54,11 @@ pub(super) fn unpack(
     Err(Fault::new(format!("the input is packed more than {LAYERS} times over, the limit")))
 }
 
+/// Whether `start` is that of a compressed file or an archive.
+pub(in crate::read) fn is_packed(start: &[u8]) -> bool {
+    Codec::of(start).is_some() || zip::is_zip(start) || tar::is_tar(start)
+}
+
 /// A kind of compression.
 #[derive(Clone, Copy)]
 pub(in crate::read) enum Codec {

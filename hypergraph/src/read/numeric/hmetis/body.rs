@@ -1,138 +1,84 @@
-//! hMETIS and PACE: a header, one hyperedge of vertex numbers a line, and perhaps one vertex weight
-//! a line after those.
+//! The lines after the header.
 
-use super::adjacency::{Adjacency, resembles_weighted_metis};
-use super::parallel::parse_in_order;
-use super::plain::{Parsed, Plain};
-use super::words::{Words, header, miscount};
+use super::header::Header;
 use crate::read::context::REPEATED_PIN;
-use crate::read::text::{Line, Lines};
+use crate::read::numeric::adjacency::Adjacency;
+use crate::read::numeric::parallel::parse_in_order;
+use crate::read::numeric::plain::{Parsed, Plain};
+use crate::read::numeric::words::{Words, miscount};
+use crate::read::text::{Chunks, Line};
 use crate::read::weights::Weights;
 use crate::read::{Context, Fault, Sink};
-use crate::{Batch, Format, VertexId, Vertices};
+use crate::{Batch, Format, VertexId};
 
-const RESEMBLES_METIS: &str = "this is read as hMETIS, but has every mark of a METIS graph: \
-                               pass --format metis or --format hmetis";
+pub(super) const RESEMBLES_METIS: &str = "this is read as hMETIS, but has every mark of a METIS \
+                                          graph: pass --format metis or --format hmetis";
 
-/// A file whose header has been read.
-pub(in crate::read) struct Hmetis {
-    header: Header,
-    lines: Lines,
-}
-
-#[derive(Clone, Copy)]
-struct Header {
-    format: Format,
-    line: u64,
-    vertices: u32,
-    hyperedges: u32,
-    hyperedge_weights: bool,
-    vertex_weights: bool,
-}
-
-impl Header {
-    /// `HYPEREDGES VERTICES [CODE]`
-    fn hmetis(mut words: Words) -> Result<Self, Fault> {
-        let (hyperedges, vertices) = (words.hyperedge_count()?, words.vertex_count()?);
-        let code = match words.next().map(|word| (word, word.integer())) {
-            None => 0,
-            Some((_, Some(code @ (0 | 1 | 10 | 11)))) => code,
-            Some((word, _)) => return Err(word.unexpected("the weight code 0, 1, 10 or 11")),
-        };
-        let (format, line) = (Format::Hmetis, words.line);
-        words.end("the weight code")?;
-        Ok(Self {
-            format,
-            line,
-            vertices,
-            hyperedges,
-            hyperedge_weights: code % 10 == 1,
-            vertex_weights: code >= 10,
-        })
-    }
-
-    /// `p hs VERTICES HYPEREDGES`
-    fn pace(mut words: Words) -> Result<Self, Fault> {
-        let (format, line) = (Format::Pace, words.line);
-        if !words.by_ref().take(2).map(|word| word.text).eq([&b"p"[..], b"hs"]) {
-            return Err(Fault::at(line, "expected the header `p hs VERTICES HYPEREDGES`"));
-        }
-        let (vertices, hyperedges) = (words.vertex_count()?, words.hyperedge_count()?);
-        words.end("the number of hyperedges")?;
-        Ok(Self {
-            format,
-            line,
-            vertices,
-            hyperedges,
-            hyperedge_weights: false,
-            vertex_weights: false,
-        })
-    }
-}
-
-impl Hmetis {
-    pub fn open(mut lines: Lines, format: Format, context: &Context) -> Result<Self, Fault> {
-        let header = match format {
-            Format::Pace => Header::pace(header(&mut lines, "p hs VERTICES HYPEREDGES")?)?,
-            _ => Header::hmetis(header(&mut lines, "HYPEREDGES VERTICES")?)?,
-        };
-        context.expect_hyperedge_weights(header.hyperedge_weights)?;
-        Ok(Self { header, lines })
-    }
-
-    pub fn vertex_count(&self) -> u32 {
-        self.header.vertices
-    }
-
-    pub fn stream(self, context: &mut Context, sink: Sink) -> Result<Vertices, Fault> {
-        let Self { header, lines } = self;
-        let (rule, threads) = (context.rule(), context.options.threads);
-        let could_be_metis = header.format == Format::Hmetis && context.options.format.is_none();
-        if could_be_metis
-            && header.hyperedge_weights
-            && lines.is_last_chunk()
-            && resembles_weighted_metis(lines.unread(), header.vertices)
-        {
-            context.warn(None, RESEMBLES_METIS);
-        }
-        let mut body = Body {
-            header,
-            line: header.line,
-            hyperedges: 0,
-            blank_lines: 0,
-            weighed: 0,
-            weights: Weights::new(context),
-            as_graph: could_be_metis.then(Adjacency::default),
-            row: Vec::new(),
-            context,
-        };
-        let new_parser = || {
-            let mut plain = Plain::new(header.vertices, header.hyperedge_weights, rule);
-            move |chunk: &[u8]| plain.parse(chunk)
-        };
-        parse_in_order(lines.into_chunks(), threads, new_parser, |chunk, parsed| {
-            sink(body.take(chunk, parsed)?)
-        })?;
-        body.finish(sink)
-    }
+/// The size of a run of lines.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Count {
+    pub lines: u64,
+    /// The lines that have words: hyperedges, and then vertex weights.
+    pub rows: u64,
+    pub blank_lines: u64,
 }
 
 /// What has been read after the header.
-struct Body<'a> {
+pub(super) struct Body<'a> {
     header: Header,
     line: u64,
     hyperedges: u32,
     blank_lines: u64,
     /// The vertices whose weight has been read.
     weighed: u32,
-    weights: Weights,
+    /// Those of them whose weight stands before the lines at hand.
+    weighed_before: u32,
+    pub weights: Weights,
     /// The rows as a METIS graph's, whose header has the same form, while they may be that.
-    as_graph: Option<Adjacency>,
+    pub as_graph: Option<Adjacency>,
     row: Vec<VertexId>,
     context: &'a mut Context,
 }
 
-impl Body<'_> {
+impl<'a> Body<'a> {
+    /// For lines that have so many `before` them.
+    pub fn new(header: Header, before: Count, context: &'a mut Context) -> Self {
+        let hyperedges = before.rows.min(header.hyperedges.into());
+        let weighed = (before.rows - hyperedges).min(header.vertices.into()) as u32;
+        Self {
+            header,
+            line: header.line + before.lines,
+            hyperedges: hyperedges as u32,
+            blank_lines: before.blank_lines,
+            weighed,
+            weighed_before: weighed,
+            weights: Weights::new(context),
+            as_graph: None,
+            row: Vec::new(),
+            context,
+        }
+    }
+
+    /// The lines between the header and what comes next.
+    pub fn count(&self) -> Count {
+        Count {
+            lines: self.line - self.header.line,
+            rows: u64::from(self.hyperedges) + u64::from(self.weighed),
+            blank_lines: self.blank_lines,
+        }
+    }
+
+    /// Reads one chunk, and those that follow it.
+    pub fn read(&mut self, chunks: (Vec<u8>, Chunks), sink: Sink) -> Result<(), Fault> {
+        let (header, rule, threads) =
+            (self.header, self.context.rule(), self.context.options.threads);
+        let new_parser = || {
+            let mut plain = Plain::new(header.vertices, header.hyperedge_weights, rule);
+            move |chunk: &[u8]| plain.parse(chunk)
+        };
+        parse_in_order(chunks, threads, new_parser, |chunk, parsed| sink(self.take(chunk, parsed)?))
+    }
+
     /// The next chunk's hyperedges: those of the fast path, if the header leaves room for them.
     fn take(&mut self, chunk: &[u8], parsed: Option<Parsed>) -> Result<Batch, Fault> {
         let left = (self.header.hyperedges - self.hyperedges) as usize;
@@ -200,10 +146,11 @@ impl Body<'_> {
         let weight = words.expect("the weight")?.number("a vertex weight")?;
         words.end("the vertex weight that follows the header's count of hyperedges")?;
         self.weighed += 1;
-        self.weights.set(self.weighed - 1, weight, self.context)
+        self.weights.set(self.weighed - self.weighed_before - 1, weight, self.context)
     }
 
-    fn finish(mut self, sink: Sink) -> Result<Vertices, Fault> {
+    /// Holds the file, which has ended, to the header's counts.
+    pub fn finish(&mut self, sink: Sink) -> Result<(), Fault> {
         let Header { vertices, hyperedges, .. } = self.header;
         let missing = hyperedges - self.hyperedges;
         if missing > 0 && u64::from(missing) != self.blank_lines {
@@ -232,7 +179,7 @@ impl Body<'_> {
         } else if missing > 0 && self.as_graph.is_some() {
             self.context.warn(None, "if this is a METIS graph, pass --format metis");
         }
-        self.weights.weigh(Vertices::numbered(vertices), |vertex| vertex, self.context)
+        Ok(())
     }
 
     fn add_empty_hyperedges(&mut self, count: usize, sink: Sink) -> Result<(), Fault> {
