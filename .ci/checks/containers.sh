@@ -6,9 +6,7 @@ set -euo pipefail
 
 for tool in containerd /usr/bin/docker-compose gcc ip iptables nft nsenter openssl runc; do
     if ! command -v "$tool" >/dev/null; then
-        apt-get update --quiet
-        apt-get install --quiet --yes --no-install-recommends --no-upgrade containerd docker-compose \
-            gcc iproute2 iptables libc6-dev nftables openssl runc util-linux
+        .ci/apt.sh containerd docker-compose gcc iproute2 iptables libc6-dev nftables openssl runc util-linux
     fi
 done
 

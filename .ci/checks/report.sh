@@ -2,5 +2,5 @@
 # The HTML report in a real browser.
 set -euo pipefail
 
-command -v chromium >/dev/null || { apt-get update -qq && apt-get install -qqy --no-install-recommends chromium; }
+command -v chromium >/dev/null || .ci/apt.sh chromium
 python3 .ci/checks/report.py
