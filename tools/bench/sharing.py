@@ -1,5 +1,6 @@
 """A ten-vertex job beside a large job or an endless search, on a fleet with default settings."""
 
+import os
 import subprocess
 import time
 from statistics import median
@@ -36,14 +37,18 @@ def times_beside(fleet: Fleet, large: Command, most: int) -> list[float]:
 
 def run(setup: Setup) -> None:
     def row(name: str, large: Command, most: int) -> list[str]:
-        with running(setup, NODES, flags=()) as fleet:
-            fleet.submit(ten_vertices(setup))
-            times = times_beside(fleet, large, most)
+        times = []
+        for _ in range(setup.runs):
+            # Inputs that are still on their way to the disk would hold up the coordinator's syncs.
+            os.sync()
+            with running(setup, NODES, flags=()) as fleet:
+                fleet.submit(ten_vertices(setup))
+                times += times_beside(fleet, large, most)
         return [name, str(len(times)), *(f"{of(times) * 1e3:,.0f} ms" for of in (median, max))]
 
     large, searched = (setup.generated("uniform", setup.vertices * n // 10) for n in (100, 1))
     rows = [
         row(f"uniform, {setup.vertices * 10:,} vertices", [large], 10_000),
-        row("an endless search", [searched, "--improve", "1e18"], 10 * setup.runs),
+        row("an endless search", [searched, "--improve", "1e18"], 10),
     ]
     print_table(["ten vertices, beside", "jobs", "median", "longest"], rows)

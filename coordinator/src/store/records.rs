@@ -25,7 +25,7 @@ const END: &[u8] = b"\0end";
 const MAX_BLOCK: usize = 16 << 20;
 
 /// A file goes to the disk in steps of this size, so that no other file's sync waits behind much.
-const SYNC_BYTES: usize = 16 << 20;
+const SYNC_BYTES: usize = 4 << 20;
 
 fn checksum(length: [u8; 4], content: &[u8]) -> [u8; 4] {
     let mut hasher = crc32fast::Hasher::new();
