@@ -1,4 +1,5 @@
-//! What the algorithms are made of: flat arrays, a shard and its rounds, polls and gathering.
+//! What the algorithms are made of: flat arrays, a shard and its rounds, polls, gathering, and the
+//! budget of a search.
 
 pub(crate) mod degrees;
 pub(crate) mod flat;
@@ -6,4 +7,5 @@ pub(crate) mod gather;
 pub(crate) mod poll;
 pub(crate) mod random;
 pub(crate) mod residual;
+pub(crate) mod search;
 pub(crate) mod shard;

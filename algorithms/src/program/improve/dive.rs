@@ -3,13 +3,12 @@
 //! The prices are sure of the others. Where the best set agrees with them, they stay as they are.
 
 use super::bound::{NEAR_ZERO, Prices};
-use super::dice::Dice;
 use super::kernel::Kernel;
-use super::pace::{Halt, Pace};
 use super::piece::Cutter;
 use super::search::Search;
 use crate::runtime::flat::{Bits, Id};
 use crate::runtime::gather::{Part, Vertex};
+use crate::runtime::search::{Dice, Halt, Pace};
 
 /// Profits are raised at random by up to this share, so that no two cores are the same.
 const NOISE: f64 = 1.0;

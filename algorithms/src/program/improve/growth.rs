@@ -3,9 +3,8 @@
 //! Each owner gives each region the same quota of its vertices, counted in the bytes that they will
 //! take on their host. So no region outgrows its host, and nothing needs summing across shards.
 
-use super::allowance::Allowance;
-use super::dice::Dice;
 use crate::runtime::flat::{Bits, Id, Table};
+use crate::runtime::search::{Allowance, Dice};
 use crate::runtime::shard::{Held, Mirror, Owned, Rounds};
 use crate::{Error, ShardId, Vote};
 

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::pace::{Halt, Pace};
 use super::reduce::reduce;
 use super::start::best_start;
 use crate::runtime::flat::{Bits, Id, Ranks, Rows, Table};
 use crate::runtime::gather::{Part, Vertex};
+use crate::runtime::search::{Halt, Pace};
 
 /// The hard core of a part. It does not depend on the order of the part's hyperedges.
 pub(super) struct Kernel {

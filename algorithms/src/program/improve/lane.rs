@@ -5,18 +5,16 @@
 use std::rc::Rc;
 use std::time::Instant;
 
-use super::allowance::Gauge;
 use super::anneal::{Annealer, Cooling};
 use super::bound::Prices;
-use super::dice::Dice;
 use super::dive::{Dive, doubtful};
 use super::exact::Proof;
 use super::kernel::Kernel;
-use super::pace::{Halt, Pace};
 use super::search::Search;
 use crate::runtime::flat::{Bits, Id};
 use crate::runtime::gather::{Part, Vertex};
 use crate::runtime::random::{Draws, Purpose};
+use crate::runtime::search::{Dice, Gauge, Halt, Pace};
 
 /// The work of one turn: a millisecond or so.
 const TURN: u64 = 1 << 20;

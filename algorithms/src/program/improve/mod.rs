@@ -12,7 +12,6 @@ mod anneal;
 mod bound;
 
 // Across shards.
-mod allowance;
 mod complete;
 mod growth;
 mod priced_greedy;
@@ -22,13 +21,11 @@ mod spread;
 mod whole;
 
 // On one shard.
-mod dice;
 mod dive;
 mod exact;
 mod kernel;
 mod lane;
 mod merge;
-mod pace;
 mod piece;
 mod queue;
 mod reduce;
@@ -36,18 +33,15 @@ mod search;
 mod start;
 mod trial;
 
-pub(crate) use allowance::Allowance;
 use complete::complete;
-pub(crate) use dice::Dice;
-pub(crate) use pace::{Halt, Pace};
 pub(crate) use priced_greedy::try_rough_prices;
 use score::{Score, heavier};
 use whole::Lanes;
 
 use crate::runtime::flat::Bits;
-use crate::runtime::gather::spare_memory;
+use crate::runtime::search::{Allowance, least_spare_memory};
 use crate::runtime::shard::{Owned, Rounds};
-use crate::{Budget, Error, Job, Phase, SearchFigures, Standing, Vote};
+use crate::{Budget, Error, Job, Phase, SearchFigures, Standing};
 
 /// A shard gathers at most this much for each second of its budget, or preparing would take it all.
 const BYTES_PER_SECOND: f64 = 40e6;
@@ -103,12 +97,6 @@ pub(crate) fn most_gathered(job: &Job, budget: Budget) -> u64 {
 fn whole_bytes(job: &Job, budget: Budget) -> u64 {
     let lanes = Lanes::new(job, budget).most_on_a_shard();
     search_bytes(job.vertices.into(), job.hyperedges, job.pins, lanes)
-}
-
-/// A whole round. Returns the bytes that every shard can give to a search.
-pub(crate) fn least_spare_memory(rounds: &mut Rounds) -> Result<u64, Error> {
-    let lacking = u64::MAX - spare_memory(rounds.shard);
-    Ok(u64::MAX - rounds.wire.vote(Vote::max(lacking))?.vote.max)
 }
 
 /// The bytes of the largest part that `budget` has the time for.

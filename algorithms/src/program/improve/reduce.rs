@@ -2,9 +2,9 @@
 //!
 //! A hyperedge's *excess* is its size minus its room: how many of its vertices must stay out.
 
-use super::pace::{Halt, Pace};
 use crate::runtime::flat::{Bits, Id, Table};
 use crate::runtime::gather::{Hyperedge, Part, Vertex};
+use crate::runtime::search::{Halt, Pace};
 
 /// Longer lists of pins or hyperedges are not compared, which keeps the reductions near linear.
 const MAX_COMPARED: usize = 128;

@@ -8,8 +8,6 @@ use std::time::Duration;
 
 use hgmis_hypergraph::VertexId;
 
-use super::allowance::Allowance;
-use super::dice::Dice;
 use super::growth::{Regions, grow};
 use super::kernel::Kernel;
 use super::score::Score;
@@ -19,6 +17,7 @@ use crate::runtime::degrees::Degrees;
 use crate::runtime::flat::{Bits, Id, Table};
 use crate::runtime::gather::{Shipment, Vertex, mirror_ids};
 use crate::runtime::random::{Draws, Purpose};
+use crate::runtime::search::{Allowance, Dice};
 use crate::runtime::shard::{Mirror, Owned, Rounds};
 use crate::{Budget, Error, Job, Vote};
 

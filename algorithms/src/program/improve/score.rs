@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use super::allowance::Allowance;
 use crate::runtime::flat::Bits;
+use crate::runtime::search::Allowance;
 use crate::runtime::shard::{Owned, Rounds, Wire};
 use crate::{Error, Standing, Vote};
 

@@ -10,12 +10,11 @@
 
 use std::rc::Rc;
 
-use super::dice::Dice;
 use super::merge::Merger;
-use super::pace::{Halt, Pace};
 use super::trial::Trial;
 use crate::runtime::flat::Bits;
 use crate::runtime::gather::{Hyperedge, Part, Vertex};
+use crate::runtime::search::{Dice, Halt, Pace};
 
 /// The steps of an excursion while the search makes gains.
 const SHORT_EXCURSION: u64 = 1000;

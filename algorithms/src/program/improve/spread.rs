@@ -3,13 +3,13 @@
 //! Prices come first. If they leave few vertices in doubt, that *core* is searched [whole].
 //! If not, the shards [anneal] together. What is left of the budget goes to [regions].
 
-use super::allowance::Allowance;
 use super::bound::{self, NEAR_ZERO};
 use super::priced_greedy::try_charges;
 use super::score::{Score, heavier};
 use super::whole::{self, Lanes};
 use super::{Effort, anneal, regions};
 use crate::runtime::flat::{Bits, Table};
+use crate::runtime::search::Allowance;
 use crate::runtime::shard::{Owned, Rounds};
 use crate::{Error, Standing, Vote};
 

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::merge::Merger;
-use super::pace::{Halt, Pace};
 use crate::runtime::flat::{Bits, Table};
 use crate::runtime::gather::{Part, Vertex};
+use crate::runtime::search::{Halt, Pace};
 
 /// A sweep evicts the vertices that are within this factor of the best one.
 const NEARLY: f32 = 0.95;

@@ -6,10 +6,10 @@
 
 use std::rc::Rc;
 
-use super::dice::Dice;
 use super::queue::LazyQueue;
 use crate::runtime::flat::{Bits, Id, Table};
 use crate::runtime::gather::{Hyperedge, Part, Vertex};
+use crate::runtime::search::Dice;
 
 const FIRST_PENALTY: u32 = 2;
 

@@ -7,7 +7,6 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use super::Effort;
-use super::allowance::Allowance;
 use super::bound;
 use super::kernel::Kernel;
 use super::lane::Lane;
@@ -15,14 +14,13 @@ use super::merge::Merger;
 use super::score::{Score, weigh};
 use crate::runtime::flat::Bits;
 use crate::runtime::gather::{Shipment, Vertex, mirror_ids};
+use crate::runtime::search::{Allowance, LAP_STEPS, LAP_TIME};
 use crate::runtime::shard::records::{from_frame, to_frame};
 use crate::runtime::shard::{Owned, Rounds, Wire};
 use crate::{Budget, Error, Job, ShardId, Vote};
 
 /// The lanes under a budget in steps. The number is part of every such answer.
 const REPEATABLE_LANES: usize = 4;
-const LAP_STEPS: u64 = 20_000;
-const LAP_TIME: Duration = Duration::from_millis(100);
 
 /// The lanes of a job. Lane `i` runs on shard `i` modulo the shards.
 #[derive(Clone, Copy)]

@@ -4,9 +4,9 @@
 //! random tries a wave at random, by the Metropolis rule, until nothing clashes.
 
 use super::block::Block;
-use crate::program::improve::{Dice, Halt, Pace};
 use crate::runtime::flat::{Id, Table};
 use crate::runtime::gather::{Hyperedge, Vertex};
+use crate::runtime::search::{Dice, Halt, Pace};
 
 /// The wave of a vertex that has none yet, and the place of one that does not clash.
 const NONE: u32 = u32::MAX;
@@ -18,7 +18,7 @@ const CHANCES: (f64, f64) = (0.09, 0.01);
 /// The steps of the first cooling after a drop. Each further one takes twice as many, up to the second.
 const COOLING_STEPS: (u64, u64) = (1 << 10, 1 << 22);
 
-pub(super) struct Annealing<'a> {
+pub(super) struct Annealer<'a> {
     block: &'a Block,
     /// The waves that the tables have room for, and those that are in use. Both count from zero.
     stride: usize,
@@ -39,7 +39,7 @@ pub(super) struct Annealing<'a> {
     pub steps: u64,
 }
 
-impl<'a> Annealing<'a> {
+impl<'a> Annealer<'a> {
     /// The bytes of the tables.
     pub fn bytes(vertices: u64, hyperedges: u64, waves: u64) -> u64 {
         hyperedges.saturating_add(vertices).saturating_mul(4 * waves)

@@ -5,18 +5,19 @@
 //! waves in another order: Culberson's iterated greedy.
 
 use std::cmp::Reverse;
-use std::time::Duration;
 
 use hgmis_hypergraph::VertexId;
 
-use super::anneal::Annealing;
+use super::anneal::Annealer;
 use super::block::{self, Block, Key};
 use super::survey::Survey;
 use super::{Draft, Waves, exhaust};
-use crate::program::improve::{Allowance, Dice, Halt, Pace, least_spare_memory};
 use crate::runtime::flat::Table;
 use crate::runtime::gather::Vertex;
 use crate::runtime::random::{Draws, Purpose};
+use crate::runtime::search::{
+    Allowance, Dice, Halt, LAP_STEPS, LAP_TIME, Pace, least_spare_memory,
+};
 use crate::runtime::shard::records::{from_frame, to_frame};
 use crate::runtime::shard::{Rounds, Wire};
 use crate::{Budget, Error, Job, Phase, SearchFigures, Vote};
@@ -25,8 +26,6 @@ use crate::{Budget, Error, Job, Phase, SearchFigures, Vote};
 const MOST_BYTES: u64 = 256 << 20;
 /// The most shards that search, under a budget in time. Under one in steps, only the first does.
 const MOST_LANES: u32 = 16;
-const LAP_STEPS: u64 = 20_000;
-const LAP_TIME: Duration = Duration::from_millis(100);
 
 /// The most bytes that one shard's search has a use for.
 pub(crate) fn most_gathered(job: &Job) -> u64 {
@@ -35,7 +34,7 @@ pub(crate) fn most_gathered(job: &Job) -> u64 {
 
 fn annealing_bytes(job: &Job, waves: u32) -> u64 {
     let tables =
-        Annealing::bytes(job.vertices.into(), job.hyperedges.saturating_add(1), waves.into());
+        Annealer::bytes(job.vertices.into(), job.hyperedges.saturating_add(1), waves.into());
     let gathered =
         job.pins.saturating_add(job.hyperedges).saturating_add(4 * u64::from(job.vertices));
     tables.saturating_add(gathered.saturating_mul(32))
@@ -57,7 +56,7 @@ pub(super) fn improve(
         rounds.wire.show(Phase::Improving, 0, shard.owned_count());
         allowance.tick(&mut rounds.wire, false)?;
         if annealing_bytes(shard.job, start) <= least_spare_memory(rounds)?.min(MOST_BYTES) {
-            steps = search_whole(rounds, survey, draft, &mut allowance, budget)?;
+            steps = search_whole(rounds, survey, draft, &mut allowance)?;
         } else {
             reorder(rounds, survey, draft, &mut allowance)?;
             steps = (draft.passes - passes) * survey.waiting.len() as u64;
@@ -94,10 +93,12 @@ fn search_whole(
     survey: &mut Survey,
     draft: &mut Draft,
     allowance: &mut Allowance,
-    budget: Budget,
 ) -> Result<u64, Error> {
     let (shard, job) = (rounds.shard, rounds.shard.job);
-    let lanes = if matches!(budget, Budget::Steps(_)) { 1 } else { job.shards.min(MOST_LANES) };
+    let lanes = match allowance.budget() {
+        Budget::Steps(_) => 1,
+        Budget::Time(_) => job.shards.min(MOST_LANES),
+    };
     let mut members = Vec::new();
     let key = |vertex| Key::new(draft.waves[shard.mirror(vertex)], shard.vertex(vertex).0);
     let told = rounds.tell(Vote::default(), &survey.waiting, key)?;
@@ -112,7 +113,7 @@ fn search_whole(
 
     let mut lane = Lane {
         block: &block,
-        annealing: Annealing::new(&block, draft.len()),
+        annealer: Annealer::new(&block, draft.len()),
         dice: Dice::new(Draws::new(job.options.seed, Purpose::Search, shard.id.0.into())),
         best: Table::default(),
         count: draft.len(),
@@ -120,7 +121,7 @@ fn search_whole(
     lane.adopt(block.keys.values().iter().map(|key| key.class()).collect(), draft.len())?;
     let (searches, mut count, mut tried) = (shard.id.0 < lanes, draft.len(), 0);
     while !allowance.is_spent() && count > survey.bound {
-        let last = lane.annealing.steps.saturating_add(allowance.grant_steps(1, LAP_STEPS)[0]);
+        let last = lane.annealer.steps.saturating_add(allowance.grant_steps(1, LAP_STEPS)[0]);
         let goal = if searches { survey.bound } else { u32::MAX };
         allowance.side_by_side(wire, LAP_TIME, |pace| lane.run(goal, last, pace).ok())?;
         let before = std::mem::replace(&mut count, lane.share(wire, shard.id.0, lanes)?);
@@ -140,13 +141,13 @@ fn search_whole(
         *draft = Draft::count(rounds, waves, draft.passes)?;
         draft.replace(rounds, survey, |_, size| Reverse(size))?;
     }
-    Ok(lane.annealing.steps)
+    Ok(lane.annealer.steps)
 }
 
 /// One shard's search, and the best schedule that it knows. Beyond the lanes, its block is empty.
 struct Lane<'a> {
     block: &'a Block,
-    annealing: Annealing<'a>,
+    annealer: Annealer<'a>,
     dice: Dice,
     best: Table<Vertex, u32>,
     /// The waves of `best`.
@@ -157,10 +158,10 @@ impl Lane<'_> {
     /// Drops one wave after another, down to `goal` waves or up to step `last`.
     fn run(&mut self, goal: u32, last: u64, pace: &mut Pace) -> Result<(), Halt> {
         while self.count > goal.max(1) {
-            if self.annealing.aim() >= self.count {
-                self.annealing.begin(&self.best, self.count, pace)?;
+            if self.annealer.aim() >= self.count {
+                self.annealer.begin(&self.best, self.count, pace)?;
             }
-            self.best = self.annealing.run(last, &mut self.dice, pace)?;
+            self.best = self.annealer.run(last, &mut self.dice, pace)?;
             self.count -= 1;
         }
         Ok(())

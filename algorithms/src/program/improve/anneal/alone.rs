@@ -3,11 +3,10 @@
 use std::rc::Rc;
 
 use super::heat::{Cooling, TOLERANCE_BITS, penalty, rounded, tolerances};
-use crate::program::improve::dice::Dice;
-use crate::program::improve::pace::{Halt, Pace};
 use crate::program::improve::start::repair;
 use crate::runtime::flat::{Bits, Id, Table};
 use crate::runtime::gather::{Hyperedge, Part, Vertex};
+use crate::runtime::search::{Dice, Halt, Pace};
 
 /// The temperature falls in so many stages.
 const STAGES: f64 = 64.0;

@@ -6,12 +6,12 @@
 use hgmis_hypergraph::VertexId;
 
 use super::heat::{Cooling, TOLERANCE_BITS, penalty, rounded, tolerances};
-use crate::program::improve::allowance::Allowance;
 use crate::program::improve::complete::complete;
 use crate::program::improve::score::{Score, weigh};
 use crate::runtime::flat::{Bits, Id, Rows, Table, id};
 use crate::runtime::gather::mirror_ids;
 use crate::runtime::random::{Draws, Purpose};
+use crate::runtime::search::Allowance;
 use crate::runtime::shard::{Held, Mirror, Owned, Rounds};
 use crate::{Budget, Error, Vote};
 

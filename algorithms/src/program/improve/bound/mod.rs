@@ -21,10 +21,9 @@ pub(super) use scale::Scale;
 
 use self::peers::{AllShards, Peers};
 use self::relaxation::{Problem, Relaxation};
-use super::allowance::Allowance;
-use super::pace::Pace;
 use crate::runtime::flat::{Bits, Id, Table};
 use crate::runtime::gather::{Hyperedge, Part, Vertex};
+use crate::runtime::search::{Allowance, Pace};
 use crate::runtime::shard::{Owned, Rounds};
 use crate::{Budget, Error, Vote};
 

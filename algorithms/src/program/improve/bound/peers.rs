@@ -2,10 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use crate::program::improve::allowance::Allowance;
-use crate::program::improve::pace::Pace;
 use crate::runtime::flat::{Bits, Table};
 use crate::runtime::gather::Vertex;
+use crate::runtime::search::{Allowance, Pace};
 use crate::runtime::shard::{Mirror, Rounds};
 use crate::{Error, Vote};
 

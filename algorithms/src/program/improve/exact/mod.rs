@@ -3,8 +3,8 @@
 //! Prices bound each component, and decide its vertices whose profits are far from 0. If few
 //! enough are left, a [`Tree`] decides those.
 
-mod choices;
 mod component;
+mod decisions;
 mod tableau;
 mod tree;
 
@@ -13,10 +13,10 @@ use std::rc::Rc;
 use self::component::Component;
 use self::tree::Tree;
 use super::bound::Prices;
-use super::pace::{Halt, Pace};
 use super::piece::Cutter;
 use crate::runtime::flat::{Bits, Id};
 use crate::runtime::gather::{Part, Vertex};
+use crate::runtime::search::{Halt, Pace};
 
 /// The most vertices times hyperedges of a tree. Each branch has its own copy of the vertices, so
 /// fewer hyperedges than these do not make room for more.
@@ -182,7 +182,7 @@ impl Proof {
             return None;
         }
         let included_weight = included.iter().map(|&vertex| part.weights[vertex]).sum();
-        Some(Attempt { tree: Tree::new(piece, 0), open, included, included_weight, gap, work: 0 })
+        Some(Attempt { tree: Tree::new(piece), open, included, included_weight, gap, work: 0 })
     }
 }
 

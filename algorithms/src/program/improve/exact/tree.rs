@@ -1,14 +1,14 @@
 //! Branch and bound on one small part, depth first.
 //!
 //! A branch is closed only on whole numbers: by a bound from the prices of its [`Tableau`], or
-//! because its [`Choices`] contradict each other or leave nothing open.
+//! because its [`Decisions`] contradict each other or leave nothing open.
 
-use super::choices::Choices;
+use super::decisions::Decisions;
 use super::tableau::Tableau;
 use crate::program::improve::bound::Scale;
-use crate::program::improve::pace::{Halt, Pace};
 use crate::runtime::flat::{Bits, Table};
 use crate::runtime::gather::{Part, Vertex};
+use crate::runtime::search::{Halt, Pace};
 
 /// The most cells that waiting branches keep. The oldest beyond that start from a new tableau.
 const MAX_KEPT_CELLS: usize = 1 << 21;
@@ -16,7 +16,7 @@ const MAX_KEPT_CELLS: usize = 1 << 21;
 const TRUST: f64 = 0.3;
 
 struct Branch {
-    choices: Choices,
+    decisions: Decisions,
     tableau: Option<Tableau>,
     /// Of its sets that are heavier than the floor, none is heavier than this.
     bound: u64,
@@ -58,12 +58,18 @@ pub(super) struct Tree {
 }
 
 impl Tree {
-    pub fn new(part: Part, floor: u64) -> Self {
-        let (choices, bound) = (Choices::none(&part), part.weights.values().iter().sum());
+    pub fn new(part: Part) -> Self {
+        let (decisions, bound) = (Decisions::none(&part), part.weights.values().iter().sum());
         Self {
             scale: Scale::of(bound),
-            waiting: vec![Branch { choices, tableau: None, bound, part_of_tree: 1.0, fork: None }],
-            floor,
+            waiting: vec![Branch {
+                decisions,
+                tableau: None,
+                bound,
+                part_of_tree: 1.0,
+                fork: None,
+            }],
+            floor: 0,
             found: None,
             closed: 0.0,
             losses: Table::new(part.vertex_count()),
@@ -82,7 +88,7 @@ impl Tree {
         while let Some(mut branch) = self.waiting.pop() {
             let (mut work, mut has_forked) = (0, false);
             if branch.bound > self.floor {
-                let new = || Tableau::new(&self.part, &branch.choices);
+                let new = || Tableau::new(&self.part, &branch.decisions);
                 let mut tableau = branch.tableau.take().unwrap_or_else(new);
                 if tableau.solve(self.floor as f64 + 0.9, pace).is_err() {
                     self.waiting.push(Branch { tableau: Some(tableau), ..branch });
@@ -111,34 +117,34 @@ impl Tree {
     /// Bounds `branch`, and decides the vertices whose profits leave no choice. False if it holds
     /// no set above the floor.
     fn tighten(&mut self, branch: &mut Branch, tableau: &Tableau) -> bool {
-        let (scale, choices) = (self.scale, &mut branch.choices);
-        let mut sum = u128::from(scale.weight(choices.weight));
+        let (scale, decisions) = (self.scale, &mut branch.decisions);
+        let mut sum = u128::from(scale.weight(decisions.weight));
         let mut charges = Table::<Vertex, u64>::new(self.part.vertex_count());
         for (hyperedge, price) in tableau.prices() {
             let price = scale.price(price);
-            sum += u128::from(price) * u128::from(choices.room[hyperedge]);
+            sum += u128::from(price) * u128::from(decisions.room[hyperedge]);
             for &vertex in self.part.pins.row(hyperedge) {
                 charges[vertex] = charges[vertex].saturating_add(price);
             }
         }
         let profit = |vertex| (vertex, scale.profit(self.part.weights[vertex], charges[vertex]));
-        let profits = Vec::from_iter(choices.open.iter().map(profit));
+        let profits = Vec::from_iter(decisions.open.iter().map(profit));
         sum += profits.iter().map(|&(_, profit)| profit.max(0) as u128).sum::<u128>();
         branch.bound = branch.bound.min(scale.bound(sum));
 
         if branch.bound > self.floor && (branch.fork.is_none() || tableau.split().next().is_none())
         {
-            self.offer(choices, tableau.favored());
+            self.offer(decisions, tableau.favored());
         }
         let Some(margin) = scale.margin(sum, self.floor) else { return false };
         profits.into_iter().all(|(vertex, profit)| {
-            margin.verdict(profit).is_none_or(|is_in| choices.decide(&self.part, vertex, is_in))
+            margin.verdict(profit).is_none_or(|is_in| decisions.decide(&self.part, vertex, is_in))
         })
     }
 
-    /// Completes `choices` to a set, the `favored` vertices first, and keeps it if it is the best.
-    fn offer(&mut self, choices: &Choices, favored: impl Iterator<Item = Vertex>) {
-        let mut set = choices.members.clone();
+    /// Completes `decisions` to a set, the `favored` vertices first, and keeps it if it is the best.
+    fn offer(&mut self, decisions: &Decisions, favored: impl Iterator<Item = Vertex>) {
+        let mut set = decisions.members.clone();
         self.part.fill(&mut set, favored.chain(self.part.vertices()));
         let weight = self.part.weight_of(&set);
         if weight > self.floor {
@@ -148,8 +154,8 @@ impl Tree {
 
     /// Splits `branch` on the vertex that promises to lower both sides most. False if none is open.
     fn fork(&mut self, branch: &Branch, tableau: &Tableau) -> bool {
-        let choices = &branch.choices;
-        let candidates = tableau.split().filter(|&(vertex, ..)| choices.open.contains(vertex));
+        let decisions = &branch.decisions;
+        let candidates = tableau.split().filter(|&(vertex, ..)| decisions.open.contains(vertex));
         let candidates = candidates.map(|(vertex, share, row)| {
             let least = tableau.least_costs(row);
             let loss = |side: usize| {
@@ -160,21 +166,21 @@ impl Tree {
         });
         let promise = |losses: [f64; 2]| losses[0] * losses[1];
         let best = candidates.max_by(|a, b| promise(a.2).total_cmp(&promise(b.2)));
-        let heaviest = || choices.open.iter().max_by_key(|&vertex| self.part.weights[vertex]);
+        let heaviest = || decisions.open.iter().max_by_key(|&vertex| self.part.weights[vertex]);
         let Some((vertex, share, losses)) = best.or_else(|| Some((heaviest()?, 0.5, [0.0; 2])))
         else {
-            self.offer(choices, std::iter::empty());
+            self.offer(decisions, std::iter::empty());
             return false;
         };
 
         let in_first = losses[1] <= losses[0];
         for is_in in [!in_first, in_first] {
-            let mut choices = choices.clone();
-            choices.decide(&self.part, vertex, is_in);
+            let mut decisions = decisions.clone();
+            decisions.decide(&self.part, vertex, is_in);
             let moved = if is_in { 1.0 - share } else { share };
             self.waiting.push(Branch {
-                tableau: Some(tableau.narrowed(&choices)),
-                choices,
+                tableau: Some(tableau.narrowed(&decisions)),
+                decisions,
                 bound: branch.bound,
                 part_of_tree: branch.part_of_tree / 2.0,
                 fork: Some(Fork { vertex, is_in, moved, objective: tableau.objective }),

@@ -5,7 +5,7 @@
 
 mod pivots;
 
-use super::choices::Choices;
+use super::decisions::Decisions;
 use crate::runtime::flat::{Id, Table};
 use crate::runtime::gather::{Hyperedge, Part, Vertex};
 
@@ -54,10 +54,10 @@ pub(super) struct Tableau {
 
 impl Tableau {
     /// The tableau in which every open vertex is in the set.
-    pub fn new(part: &Part, choices: &Choices) -> Self {
+    pub fn new(part: &Part, decisions: &Decisions) -> Self {
         let (mut places, mut columns) = (Table::new(part.vertex_count()), Vec::new());
-        let mut objective = choices.weight as f64;
-        for vertex in choices.open.iter() {
+        let mut objective = decisions.weight as f64;
+        for vertex in decisions.open.iter() {
             // Unequal costs avoid ties. Together the changes stay far below one unit of weight.
             let weight = part.weights[vertex] as f64;
             let nudge = (vertex.index() as f64 * std::f64::consts::SQRT_2).fract();
@@ -72,13 +72,13 @@ impl Tableau {
             objective += cost;
         }
         let (mut rows, mut cells) = (Vec::new(), Vec::new());
-        for hyperedge in part.hyperedges().filter(|&hyperedge| choices.excess(hyperedge) > 0) {
+        for hyperedge in part.hyperedges().filter(|&hyperedge| decisions.excess(hyperedge) > 0) {
             let (variable, value) =
-                (Variable::Slack(hyperedge), -f64::from(choices.excess(hyperedge)));
+                (Variable::Slack(hyperedge), -f64::from(decisions.excess(hyperedge)));
             rows.push(Row { variable, value, range: (0.0, f64::INFINITY) });
             let start = cells.len();
             cells.resize(start + columns.len(), 0.0);
-            let open = part.pins.row(hyperedge).iter().filter(|&&v| choices.open.contains(v));
+            let open = part.pins.row(hyperedge).iter().filter(|&&v| decisions.open.contains(v));
             open.for_each(|&vertex| cells[start + places[vertex]] = -1.0);
         }
         Self::of(rows, columns, cells, objective)
@@ -89,10 +89,10 @@ impl Tableau {
         Self { rows, columns, cells, objective, pivots_left }
     }
 
-    /// A copy under further `choices`, without the rows and columns that they have settled.
-    pub fn narrowed(&self, choices: &Choices) -> Self {
+    /// A copy under further `decisions`, without the rows and columns that they have settled.
+    pub fn narrowed(&self, decisions: &Decisions) -> Self {
         let decision = |variable| match variable {
-            Variable::Share(vertex) => choices.decision(vertex),
+            Variable::Share(vertex) => decisions.decision(vertex),
             Variable::Slack(_) => None,
         };
         let (mut kept, mut crossed) = (Vec::with_capacity(self.columns.len()), Vec::new());
@@ -106,7 +106,7 @@ impl Tableau {
         let mut rows = Vec::with_capacity(self.rows.len());
         let mut cells = Vec::with_capacity(self.rows.len() * kept.len());
         for (place, &(mut row)) in self.rows.iter().enumerate() {
-            if matches!(row.variable, Variable::Slack(hyperedge) if choices.excess(hyperedge) <= 0)
+            if matches!(row.variable, Variable::Slack(hyperedge) if decisions.excess(hyperedge) <= 0)
             {
                 continue;
             }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{CELLS_PER_WORK, Column, Row, TINY, TOLERANCE, Tableau};
-use crate::program::improve::pace::{Halt, Pace};
+use crate::runtime::search::{Halt, Pace};
 
 /// Smaller cells make no pivot.
 const LEAST_PIVOT: f64 = 1e-7;

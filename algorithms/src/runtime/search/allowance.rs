@@ -1,4 +1,4 @@
-//! Keeps the search to its budget, and the shards in step while each works alone.
+//! Keeps a search to its budget, and the shards in step while each works alone.
 
 use std::time::{Duration, Instant};
 

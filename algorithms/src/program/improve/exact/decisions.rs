@@ -5,7 +5,7 @@ use crate::runtime::gather::{Hyperedge, Part, Vertex};
 
 /// The members are independent, and each open vertex fits beside them.
 #[derive(Clone)]
-pub(super) struct Choices {
+pub(super) struct Decisions {
     pub open: Bits<Vertex>,
     pub members: Bits<Vertex>,
     /// That of the members.
@@ -16,18 +16,18 @@ pub(super) struct Choices {
     size: Table<Hyperedge, u32>,
 }
 
-impl Choices {
+impl Decisions {
     /// Nothing decided, but for the vertices of hyperedges without room.
     pub fn none(part: &Part) -> Self {
-        let mut choices = Self {
+        let mut decisions = Self {
             open: Bits::all(part.vertex_count()),
             members: part.nobody(),
             weight: 0,
             room: part.room.clone(),
             size: Vec::from_iter(part.pins.iter().map(|(_, row)| row.len() as u32)).into(),
         };
-        part.hyperedges().for_each(|hyperedge| choices.close_if_full(part, hyperedge));
-        choices
+        part.hyperedges().for_each(|hyperedge| decisions.close_if_full(part, hyperedge));
+        decisions
     }
 
     /// Whether `vertex` is in the set, unless it is open.
