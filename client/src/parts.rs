@@ -121,7 +121,8 @@ impl Parts {
 fn filled(mut header: Header, vertices: u32, choices: &Choices) -> (Header, bool) {
     header.vertices = vertices;
     header.options.get_or_insert_default().at_most = choices.at_most;
-    (header, choices.at_most.is_some() || !Marks::of(choices).is_empty())
+    let Choices { included, excluded, start, at_most } = choices;
+    (header, at_most.is_some() || [included, excluded, start].iter().any(|set| !set.is_empty()))
 }
 
 /// The commit comes only after the whole input has proved sound.

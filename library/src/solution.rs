@@ -8,7 +8,7 @@ use hgmis_algorithms::{self as algorithms, Weight};
 use hgmis_hypergraph::{Answer, Details, Schedule, VertexId, Vertices, check, csv_field};
 
 use crate::report::waves::Waves;
-use crate::report::{html, words};
+use crate::report::{html, set, words};
 use crate::{Error, Hypergraph, Report, SetFormat};
 
 /// A set, or a schedule, that has passed the check. The set of a schedule is its first wave, with
@@ -94,7 +94,7 @@ impl Solution {
             .map(|details| words::reading(details, self.vertices.count) + "\n");
         let found = match self.in_words() {
             Some(waves) => waves.summary(),
-            None => words::summary(self.report(), complement),
+            None => set::summary(self.report(), complement),
         };
         read.unwrap_or_default() + &found
     }
@@ -105,7 +105,7 @@ impl Solution {
         let details = self.details.as_ref()?;
         let empty = &details.empty_hyperedges;
         let names = empty.first.iter().map(|&hyperedge| details.hyperedge_name(hyperedge).into());
-        (empty.count > 0).then(|| words::unhit(&Vec::from_iter(names), empty.count))
+        (empty.count > 0).then(|| set::unhit(&Vec::from_iter(names), empty.count))
     }
 
     /// The report as one HTML page with this `title`. It has no script, and loads nothing.

@@ -35,7 +35,6 @@ pub use heartbeat::{Inbox, Lost, with_heartbeats};
 pub use internal::{Epoch, decode, encode};
 pub use lanes::Lanes;
 pub use packed::{Unpacker, pack, plain_batch};
-pub use version::PROTOCOL;
 
 /// The encoded descriptors of all .proto files, for gRPC reflection.
 pub const DESCRIPTORS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/descriptors.bin"));

@@ -5,7 +5,7 @@ use tonic::Status;
 use crate::{api::Version, fleet::Register};
 
 /// The version of the protocol. It grows only with a change that older parties cannot follow.
-pub const PROTOCOL: u32 = 1;
+const PROTOCOL: u32 = 1;
 
 /// What this build knows of the protocol: see `Version.revision` in jobs.proto.
 const REVISION: u32 = 1;

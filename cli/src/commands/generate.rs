@@ -6,7 +6,7 @@ use clap::{Args, Subcommand};
 use hgmis::{Error, Format, Hypergraph, HypergraphWriter, generate};
 
 use crate::failure::Failure;
-use crate::output::OutputFile;
+use crate::output::{OutputFile, is_compressed};
 use crate::terminal::tell;
 
 const EXAMPLES: &str = "\
@@ -96,10 +96,7 @@ impl Generate {
     /// The format that the flag or the file's name asks for.
     fn named_writer(&self) -> Result<Option<HypergraphWriter>, Failure> {
         let extension = self.output.as_deref().and_then(Path::extension).unwrap_or_default();
-        if ["gz", "bz2", "xz", "zst", "zip", "tar"]
-            .iter()
-            .any(|packed| extension.eq_ignore_ascii_case(packed))
-        {
+        if is_compressed(extension) || extension.eq_ignore_ascii_case("tar") {
             return Err(Failure::usage("generate writes plain text: pipe it through a compressor"));
         }
         let by_name =

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use clap::Args;
 use hgmis::Hypergraph;
-use hgmis::internal::words::count;
+use hgmis::internal::words;
 
 use crate::failure::Failure;
 use crate::flags::CandidateFlags;
@@ -56,8 +56,7 @@ impl Verify {
         let schedule = self.candidate.schedule(hypergraph)?;
         schedule.verify()?;
         let (sizes, vertices) = (schedule.sizes(), hypergraph.vertex_count());
-        let (size, waves) =
-            (sizes.iter().sum::<usize>(), count(sizes.len() as u64, "wave", "waves"));
+        let (size, waves) = (sizes.iter().sum::<usize>(), words::waves(sizes.len() as u64));
         Ok(format!(
             "the schedule, {size} of {vertices} vertices in {waves}, is within every threshold and \
              complete"

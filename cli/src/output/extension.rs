@@ -1,8 +1,14 @@
 //! What a file's name promises of its content.
 
+use std::ffi::OsStr;
 use std::path::Path;
 
 use hgmis::SetFormat;
+
+/// Whether a name's `extension` promises compression, which no output has.
+pub fn is_compressed(extension: &OsStr) -> bool {
+    ["gz", "bz2", "xz", "zst", "zip"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+}
 
 /// A warning if the name of `path` promises something else than what is written by default:
 /// lines, or CSV for `waves`. With a `format` of the user's, only a promise of compression counts.
@@ -10,7 +16,7 @@ pub fn misleads(path: &Path, format: Option<SetFormat>, waves: bool) -> Option<S
     let name = path.file_name()?.to_string_lossy().to_lowercase();
     let (stem, extension) = name.rsplit_once('.')?;
     let advice = match extension {
-        "gz" | "bz2" | "xz" | "zst" | "zip" => {
+        _ if is_compressed(extension.as_ref()) => {
             let path = path.display();
             return Some(format!(
                 "{path} is not compressed, whatever its name: pipe the set instead"

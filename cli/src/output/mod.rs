@@ -7,4 +7,5 @@ mod file;
 pub mod listing;
 
 pub use delivery::{Delivery, ReportFile};
+pub use extension::is_compressed;
 pub use file::{Out, OutputFile, replaced_file};

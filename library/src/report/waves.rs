@@ -3,7 +3,7 @@
 use hgmis_algorithms::{Crowd, Report, ScheduleFigures};
 use hgmis_hypergraph::{Details, Schedule, VertexId};
 
-use super::words::{self, count, number};
+use super::words::{self, number, waves};
 
 /// What the check of every schedule has shown.
 pub const CHECKED: &str = "Checked: no wave puts a hyperedge over its threshold.";
@@ -40,9 +40,7 @@ impl<'a> Waves<'a> {
     /// What the search for fewer waves did, if there was one.
     pub fn search(&self) -> Option<String> {
         let (search, before) = (self.report.search?, self.figures.waves_before_search?);
-        let (ending, steps) = (words::ending(search), count(search.steps, "step", "steps"));
-        (search.steps > 0)
-            .then(|| format!("The search began at {}, and {ending} {steps}.", waves(before)))
+        (search.steps > 0).then(|| words::search(search, &waves(before)))
     }
 
     /// How far from the fewest waves the schedule can be, and why.
@@ -103,8 +101,4 @@ impl<'a> Waves<'a> {
         });
         words::limit(name.as_deref())
     }
-}
-
-fn waves(waves: u32) -> String {
-    count(waves, "wave", "waves")
 }

@@ -15,6 +15,7 @@ use hgmis_hypergraph::{Details, Schedule, Vertices};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 pub use self::drawing::MAX_DRAWN_SIZE;
+use crate::report::set;
 use crate::report::waves::{CHECKED, Waves};
 use crate::report::words::{self, number};
 
@@ -107,11 +108,11 @@ fn outcome(name: &str, report: &Report, waves: Option<&Waves>) -> Markup {
 
 fn set_headline(report: &Report) -> Markup {
     html! {
-        h1 { "Chose " (words::choice(report)) }
-        @if report.verified { p.checked { (words::CHECKED) } }
-        @if let Some(start) = words::start(report) { p.note { (start) } }
-        @if let Some(search) = words::search(report) { p.note { (search) } }
-        @if let Some(quality) = words::quality(report, false) { p.note { (quality) } }
+        h1 { "Chose " (set::choice(report)) }
+        @if report.verified { p.checked { (set::CHECKED) } }
+        @if let Some(start) = set::start(report) { p.note { (start) } }
+        @if let Some(search) = set::search(report) { p.note { (search) } }
+        @if let Some(quality) = set::quality(report, false) { p.note { (quality) } }
     }
 }
 

@@ -7,6 +7,8 @@ use super::chart::{BOTTOM, chart, ticks, x_at, y_at};
 use super::{card, color_name, hue};
 use crate::report::words::number;
 
+const TITLE: &str = "Undecided vertices over the rounds";
+
 /// The rounds that one color took in one phase.
 struct Stretch {
     phase: Phase,
@@ -35,12 +37,12 @@ pub fn section(report: &Report) -> Markup {
     };
     let across = ticks(last_round).map(|round| (x(round), number(round)));
     let up = ticks(all).map(|vertices| (y(vertices), number(vertices)));
-    let chart = chart("Undecided vertices over the rounds", across, up, plot);
+    let chart = chart(TITLE, across, up, plot);
     let note = match report.colors {
         0 => "The vertices that have yet to join the set or to be left out.",
         _ => "In gray, vertices that wait for a cluster. Then they decide, color by color.",
     };
-    card("timeline", "Undecided vertices over the rounds", note, chart)
+    card("timeline", TITLE, note, chart)
 }
 
 fn stretches(report: &Report) -> Vec<Stretch> {
