@@ -112,6 +112,9 @@ impl<'a> Candidate<'a> {
     /// # Errors
     /// [`Error::UnknownName`].
     pub fn explain(&self, name: &str) -> Result<Explanation, Error> {
-        self.hypergraph.explain_set(&self.set, name)
+        Ok(Explanation {
+            complement: self.complement,
+            ..self.hypergraph.explain_set(&self.set, name)?
+        })
     }
 }

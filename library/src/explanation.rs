@@ -18,6 +18,8 @@ pub struct Explanation {
     pub vertex: String,
     /// The reason.
     pub reason: Reason,
+    /// Whether the set was given by the vertices that it leaves out.
+    pub complement: bool,
 }
 
 /// What decides a vertex.
@@ -100,7 +102,7 @@ impl Hypergraph {
                 full => Reason::Full(full),
             },
         };
-        Ok(Explanation { vertex: name.into(), reason })
+        Ok(Explanation { vertex: name.into(), reason, complement: false })
     }
 
     /// Calls `visit` with each limit on `vertex`.
@@ -144,10 +146,8 @@ impl Explanation {
     pub fn finds_fault(&self) -> bool {
         self.reason == Reason::CouldJoin || self.reason == Reason::NoWave(Vec::new())
     }
-}
 
-impl fmt::Display for Explanation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn write_reason(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = printable(&self.vertex);
         let lines = |f: &mut fmt::Formatter, full: &[Full], filler| {
             full.iter().try_for_each(|full| write!(f, "\n  {}", full.describe(filler)))
@@ -204,6 +204,18 @@ impl fmt::Display for Explanation {
                 }
             }
         }
+    }
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_reason(f)?;
+        if !self.complement {
+            return Ok(());
+        }
+        let is_member = matches!(self.reason, Reason::Member | Reason::Included);
+        let (name, is) = (printable(&self.vertex), if is_member { "is not" } else { "is" });
+        write!(f, "\nThe set is the complement of the listed vertices, and {name} {is} listed.")
     }
 }
 

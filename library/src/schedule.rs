@@ -100,7 +100,7 @@ impl<'a> Schedule<'a> {
             0 => Reason::NoWave(hypergraph.full_at(vertex, &choices.included)),
             wave => Reason::Wave { wave, earlier: self.earlier(vertex, wave) },
         };
-        Ok(Explanation { vertex: name.into(), reason })
+        Ok(Explanation { vertex: name.into(), reason, complement: false })
     }
 
     /// The waves before `own`, each with the first hyperedge of `vertex` that is full in it.

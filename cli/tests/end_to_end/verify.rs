@@ -87,3 +87,18 @@ c is left out because 2 of its hyperedges are full:
     explain("e").fails(1, "nothing keeps e out");
     assert!(!explain("c").succeeds().contains("west"));
 }
+
+#[test]
+fn explain_says_which_set_it_means_when_the_file_lists_the_complement() {
+    let sandbox = with_servers();
+    sandbox.write("cover", "b\nc\nf\n");
+    let explain = |name: &str| sandbox.run(&format!("explain in.yaml cover {name} --complement"));
+    let meaning = "The set is the complement of the listed vertices";
+    assert_eq!(
+        explain("a").succeeds(),
+        format!("a is in the set.\n{meaning}, and a is not listed.\n")
+    );
+    assert!(explain("c").succeeds().ends_with(&format!("d, e\n{meaning}, and c is listed.\n")));
+    sandbox.write("cover", "b\nc\ne\nf\n");
+    explain("e").fails(1, &format!("{meaning}, and e is listed."));
+}
