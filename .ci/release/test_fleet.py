@@ -97,6 +97,16 @@ def test_the_released_coordinator_gets_no_job_that_it_would_misread(tmp_path: Pa
                 hgmis("submit", NAMED, flag)
 
 
+def test_the_released_coordinators_nodes_show_their_job(tmp_path: Path) -> None:
+    with fleet(RELEASE_HGMIS, tmp_path) as (url, _):
+        hgmis = client(HGMIS, url)
+        assert hgmis.json("nodes")[0]["jobs"] == []
+        job = hgmis.detach(IBM01, FOR_EVER)
+        wait_until("the node is at work", lambda: hgmis.json("nodes")[0]["job"])
+        assert hgmis.json("nodes")[0]["jobs"] == [job]
+        assert job in hgmis("nodes")
+
+
 def fetch(hgmis: Client, job: str, folder: Path) -> list[object]:
     """All that is stored of a job that is done."""
     members = hgmis("result", job, "--report", folder / "report.json")

@@ -44,9 +44,15 @@ pub fn node_json(node: &NodeStatus) -> Value {
         "shards": node.shards,
         "memory": node.memory,
         "job": Some(&node.job).filter(|job| !job.is_empty()),
-        "jobs": node.jobs,
+        "jobs": jobs_of(node),
         "joined": time(node.joined_at),
     })
+}
+
+/// A coordinator that runs one job at a time fills in only `job`.
+fn jobs_of(node: &NodeStatus) -> &[String] {
+    let has_only_job = node.jobs.is_empty() && !node.job.is_empty();
+    if has_only_job { std::slice::from_ref(&node.job) } else { &node.jobs }
 }
 
 pub fn print_json(value: &Value) -> Result<(), Failure> {
@@ -77,7 +83,7 @@ pub fn print_nodes(nodes: &[NodeStatus]) -> Result<(), Failure> {
             node.shards.to_string(),
             ByteSize(node.memory).to_string(),
             time(node.joined_at).unwrap_or("-".into()),
-            if node.job.is_empty() { "-".into() } else { node.jobs.join(",") },
+            if node.job.is_empty() { "-".into() } else { jobs_of(node).join(",") },
         ]
     };
     print_table(["NODE", "SHARDS", "MEMORY", "JOINED", "JOB"], nodes.iter().map(row))
