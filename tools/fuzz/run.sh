@@ -15,11 +15,11 @@ corpus="corpus/$target"
 mkdir -p "$corpus" artifacts
 # An input's time grows with its length, and most faults show in short ones.
 case $target in
-hypergraph) length=512 seeds=(seeds/text ../../cli/tests/inputs) ;;
+hypergraph) length=512 seeds=(seeds/text ../../cli/tests/{inputs,shapes}) ;;
 workbook) length=2048 seeds=(seeds/workbooks) ;;
 set) length=256 seeds=(seeds/sets) ;;
 binary)
-    length=2100 seeds=(../../hypergraph/tests/written)
+    length=2100 seeds=(../../hypergraph/tests/written ../../cli/tests/shapes)
     tar -c -b 1 --format pax -C seeds/text path.col >"$corpus/seed.tar"
     zip -q -j - seeds/text/weights.yaml >"$corpus/seed.zip"
     for packer in gzip bzip2 xz zstd; do

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use hgmis_fuzz::{Choices, LAYOUTS, read};
+use hgmis_fuzz::{Dice, LAYOUTS, read};
 use libfuzzer_sys::Corpus;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| -> Corpus {
@@ -10,6 +10,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| -> Corpus {
     if !bytes.iter().take(512).any(|&byte| byte == 0) {
         return Corpus::Reject;
     }
-    read("-", bytes, Choices::of(bytes).options(LAYOUTS));
+    read("-", bytes, Dice::of(bytes).options(LAYOUTS));
     Corpus::Keep
 });

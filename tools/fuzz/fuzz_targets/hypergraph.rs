@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use hgmis_fuzz::{Choices, read};
+use hgmis_fuzz::{Dice, read};
 use hgmis_hypergraph::Format::{self, *};
 
 const FORMATS: &[Format] =
@@ -10,9 +10,9 @@ const FORMATS: &[Format] =
 const NAMES: &[&str] = &["-", "-", "-", "a.txt", "a.csv", "a.json", "a.yaml", "a.hgr", "a.kin0"];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let mut choices = Choices::of(bytes);
-    let mut options = choices.options(FORMATS);
-    read(choices.pick(NAMES), bytes, options.clone());
+    let mut dice = Dice::of(bytes);
+    let mut options = dice.options(FORMATS);
+    read(dice.pick(NAMES), bytes, options.clone());
 
     // A comment takes its chunk off the fast path, and must change nothing.
     if bytes.first().is_some_and(u8::is_ascii_digit)

@@ -3,20 +3,20 @@
 
 #![no_main]
 
-use hgmis_fuzz::Choices;
+use hgmis_fuzz::Dice;
 use hgmis_hypergraph::{
     Answer, SetFormat, Source, Tolerance, Vertices, printable, read_schedule, read_set,
 };
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let mut choices = Choices::of(bytes);
+    let mut dice = Dice::of(bytes);
     let names = ["1", "2", "=a", "a\n", "c", "vertex", "{"].map(String::from).to_vec();
-    let vertices = Vertices { names: choices.one_in(2).then_some(names), ..Vertices::numbered(7) };
+    let vertices = Vertices { names: dice.one_in(2).then_some(names), ..Vertices::numbered(7) };
     let source = Source::bytes("set", bytes);
     if let Err(error) = read_schedule(source.clone(), &vertices) {
         assert_eq!(printable(&error.cause), error.cause);
     }
-    let tolerance = choices.pick(&[Tolerance::None, Tolerance::Repeats, Tolerance::Strangers]);
+    let tolerance = dice.pick(&[Tolerance::None, Tolerance::Repeats, Tolerance::Strangers]);
     let reading = match read_set(source, None, tolerance, &vertices) {
         Ok((likely, _)) => likely,
         Err(error) => return assert_eq!(printable(&error.cause), error.cause),

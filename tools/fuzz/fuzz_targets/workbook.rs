@@ -7,7 +7,7 @@
 
 use std::io::{Cursor, Write};
 
-use hgmis_fuzz::{Choices, LAYOUTS, read};
+use hgmis_fuzz::{Dice, LAYOUTS, read};
 use libfuzzer_sys::Corpus;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
@@ -26,9 +26,9 @@ fn zipped(parts: &[u8]) -> Option<Vec<u8>> {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| -> Corpus {
     let Some(workbook) = zipped(bytes) else { return Corpus::Reject };
-    let mut choices = Choices::of(bytes);
-    let mut options = choices.options(LAYOUTS);
-    options.sheet = choices.one_in(8).then(|| "b".into());
+    let mut dice = Dice::of(bytes);
+    let mut options = dice.options(LAYOUTS);
+    options.sheet = dice.one_in(8).then(|| "b".into());
     read("-", &workbook, options);
     Corpus::Keep
 });

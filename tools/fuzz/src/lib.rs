@@ -9,10 +9,10 @@ use hgmis_hypergraph::{
 pub const LAYOUTS: &[Format] =
     &[Format::Csv, Format::Edges, Format::Groups, Format::Matrix, Format::Lines];
 
-/// Choices that follow from an input's length, so that any real file is a seed as it is.
-pub struct Choices(u64);
+/// Random choices that follow from an input's length, so that any real file is a seed as it is.
+pub struct Dice(u64);
 
-impl Choices {
+impl Dice {
     pub fn of(bytes: &[u8]) -> Self {
         Self(bytes.len() as u64)
     }
