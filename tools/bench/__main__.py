@@ -40,7 +40,9 @@ def main() -> None:
     parser.add_argument("--hygra", type=existing, help="Hygra's HyperMIS")
     parser.add_argument("--solvers", type=Path, help="a Python that has ortools and highspy")
     parser.add_argument("--data", type=existing, help="a folder with ispd/, pace/ and weighted/")
-    parser.add_argument("--only", default="", help="a pattern for the rows of quality and weighted")
+    parser.add_argument(
+        "--only", default="", help="a pattern for rows of quality, weighted or waves"
+    )
     parser.add_argument("--cache", type=Path, help="a folder that keeps generated inputs")
     parser.add_argument("--vertices", type=int, default=1_000_000, help="of generated inputs")
     parser.add_argument("--runs", type=int, default=5, help="a figure is the median of so many")

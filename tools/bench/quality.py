@@ -1,6 +1,5 @@
 """The sets that `--improve` finds, beside the best that are known."""
 
-import csv
 import math
 import random
 import tarfile
@@ -41,11 +40,9 @@ def unpacked(setup: Setup, archive: Path) -> Path:
 
 
 def pace_rows(setup: Setup, folder: Path) -> Iterator[Sequence[str]]:
-    with (folder / "best-known.tsv").open() as table:
-        entries = [row for row in csv.DictReader(table, delimiter="\t") if setup.wants(row["file"])]
     modes: list[Command] = [[], IMPROVE]
     all_gaps = []
-    for entry in entries:
+    for entry in setup.entries(folder / "best-known.tsv"):
         source, best = unpacked(setup, folder / entry["file"]), int(entry["best_known_hitting_set"])
         sizes = [*(hitting_set(setup, source, flags) for flags in modes), int(entry["root_10s"])]
         gaps = [size / best - 1 for size in sizes]

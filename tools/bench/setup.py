@@ -1,6 +1,8 @@
 """The programs and inputs that every suite works with."""
 
+import csv
 import json
+import lzma
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -34,6 +36,11 @@ class Setup:
         """The file of the latest set."""
         return self.scratch / "set.txt"
 
+    def entries(self, table: Path) -> list[dict[str, str]]:
+        """The rows of a TSV file whose `file` is wanted."""
+        with table.open() as text:
+            return [row for row in csv.DictReader(text, delimiter="\t") if self.wants(row["file"])]
+
     def wants(self, name: str) -> bool:
         return re.search(self.only, name) is not None
 
@@ -45,6 +52,15 @@ class Setup:
             write(draft)
             draft.rename(path)
         return path
+
+    def decompressed(self, path: Path) -> Path:
+        """`path`, or its content in the cache if it is an xz file."""
+        if path.suffix != ".xz":
+            return path
+        return self.cached(path.stem, lambda to: to.write_bytes(lzma.decompress(path.read_bytes())))
+
+    def one_hyperedge(self, size: int) -> Path:
+        return self.written(f"hyperedge-{size}", f"1 {size}", (f"{v + 1} " for v in range(size)))
 
     def written(self, name: str, header: str, text: Iterable[str]) -> Path:
         """An hMETIS file in the cache, of the line `header` and then `text`."""

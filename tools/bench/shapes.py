@@ -12,9 +12,7 @@ def run(setup: Setup) -> None:
     each = range(1, n + 1)
     sources = {
         "uniform": setup.generated("uniform", n),
-        f"one hyperedge of {n:,} vertices": setup.written(
-            f"hyperedge-{n}", f"1 {n}", (f"{v} " for v in each)
-        ),
+        f"one hyperedge of {n:,} vertices": setup.one_hyperedge(n),
         f"one vertex in {n:,} hyperedges": setup.written(
             f"star-{n}", f"{n} {n + 1}", (f"1 {v + 1}\n" for v in each)
         ),

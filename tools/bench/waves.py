@@ -1,8 +1,6 @@
 """Schedules: how few waves on Ceph's placements, and how fast on large inputs."""
 
-import csv
 import json
-import lzma
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -26,11 +24,8 @@ def schedule(setup: Setup, source: Path, threshold: str, flags: Command = ()) ->
 
 
 def placement_rows(setup: Setup, folder: Path) -> Iterator[Sequence[str]]:
-    with (folder / "waves.tsv").open() as table:
-        clusters = list(csv.DictReader(table, delimiter="\t"))
-    for cluster in clusters:
-        source = setup.scratch / "cluster.hgr"
-        source.write_bytes(lzma.decompress((folder / cluster["file"]).read_bytes()))
+    for cluster in setup.entries(folder / "waves.tsv"):
+        source = setup.decompressed(folder / cluster["file"])
         plain = schedule(setup, source, "weights").report
         searched = schedule(setup, source, "weights", ["--improve", 10]).report
         counts = [plain["waves"], searched["waves"], searched["waves_bound"]]
@@ -55,12 +50,9 @@ def run(setup: Setup) -> None:
         header = ["cluster", *references, "`--waves`", "`--improve 10`", "bound"]
         print_table(header, placement_rows(setup, setup.data / "placements"))
     size = setup.vertices // 10
-    pins = (f"{vertex} " for vertex in range(1, size + 1))
     sources = {
         "uniform": setup.generated("uniform", setup.vertices),
-        f"one hyperedge of {size:,} vertices": setup.written(
-            f"hyperedge-{size}", f"1 {size}", pins
-        ),
+        f"one hyperedge of {size:,} vertices": setup.one_hyperedge(size),
     }
     rows = (speed_row(setup, name, source) for name, source in sources.items())
     print_table(["`--threshold 1`", "waves", "`solve`", "`--waves`"], rows)

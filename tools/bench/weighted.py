@@ -1,8 +1,6 @@
 """Weights and thresholds: the sets and bounds of `--improve`, beside CP-SAT and HiGHS."""
 
-import csv
 import json
-import lzma
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -42,19 +40,10 @@ class Case:
 
 
 def cases(setup: Setup, folder: Path) -> Iterator[Case]:
-    def unpacked(path: Path) -> Path:
-        if path.suffix != ".xz":
-            return path
-        return setup.cached(
-            path.stem, lambda to: to.write_bytes(lzma.decompress(path.read_bytes()))
-        )
-
-    with (folder / "best-known.tsv").open() as table:
-        entries = [row for row in csv.DictReader(table, delimiter="\t") if setup.wants(row["file"])]
-    for entry in entries:
+    for entry in setup.entries(folder / "best-known.tsv"):
         _, _, threshold = entry["flags"].partition("--threshold ")
         yield Case(
-            source=unpacked(folder / entry["file"]),
+            source=setup.decompressed(folder / entry["file"]),
             threshold=threshold or "mis",
             flags=["--weighted"] if "--weighted" in entry["flags"] else [],
             is_cover=entry["goal"] == "complement",
