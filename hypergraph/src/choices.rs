@@ -18,7 +18,7 @@ pub struct Choices {
 impl Choices {
     /// Whether `vertex` is neither included nor excluded.
     #[inline]
-    pub fn is_free(&self, vertex: VertexId) -> bool {
+    pub(crate) fn is_free(&self, vertex: VertexId) -> bool {
         !self.included.contains(vertex) && !self.excluded.contains(vertex)
     }
 }

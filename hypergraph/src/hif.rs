@@ -75,6 +75,6 @@ pub(crate) struct Attributes<'a> {
     pub threshold: Option<&'a RawValue>,
     /// XGI writes weights here.
     pub weight: Option<&'a RawValue>,
-    /// [`SELECTED`]
+    /// The attribute [`SELECTED`].
     pub hgmis_selected: Option<&'a RawValue>,
 }

@@ -10,9 +10,9 @@ pub(crate) const NAME: usize = 4096;
 pub(crate) const LINE: u64 = 1 << 31;
 /// The most columns of a table: those of a spreadsheet.
 pub(crate) const COLUMNS: usize = 1 << 14;
-/// The deepest nesting in JSON and YAML.
+/// The deepest nesting in JSON, YAML and a Parquet schema.
 pub(crate) const NESTING: usize = 128;
-/// How many times larger than its file an input may grow, by decompression or by YAML aliases.
+/// How many times larger than its file an input may grow, by decompression, aliases or repeats.
 pub(crate) const EXPANSION: u64 = 250;
 /// The bytes that an input may grow to, however small its file.
 const FREE_EXPANSION: u64 = 64 << 20;

@@ -4,8 +4,11 @@ use super::text::line_of;
 use super::{Context, Fault};
 use crate::limits;
 
-/// Refuses deep nesting, and claims `each` bytes of memory for every value that `text` may hold.
-pub(super) fn survey(text: &str, each: usize, context: &mut Context) -> Result<(), Fault> {
+/// The memory that a parsed value takes, besides its text.
+const VALUE: usize = 32;
+
+/// Refuses deep nesting, and claims memory for every value that `text` may hold.
+pub(super) fn survey(text: &str, context: &mut Context) -> Result<(), Fault> {
     let mut depth = 0usize;
     for (at, byte) in outside_strings(text) {
         match byte {
@@ -19,7 +22,7 @@ pub(super) fn survey(text: &str, each: usize, context: &mut Context) -> Result<(
         }
     }
     let values = memchr::memchr_iter(b',', text.as_bytes()).count();
-    context.memory.spend(values.saturating_mul(each))
+    context.memory.spend(values.saturating_mul(VALUE))
 }
 
 /// `json` with `null` for the `NaN` and `Infinity` that Python writes and that JSON lacks.

@@ -20,7 +20,7 @@ pub struct ReadOptions {
     pub pair_columns: Option<String>,
     /// What a row must pass to give a pin or an edge.
     pub conditions: Vec<Condition>,
-    /// Whether a square matrix is a graph's adjacency.
+    /// Whether each row of a matrix or of groups lists one vertex's neighbors.
     pub graph: bool,
     /// Whether an edge from a vertex to itself is ignored.
     pub drop_loops: bool,
@@ -39,7 +39,7 @@ pub struct ReadOptions {
     pub copy_up_to: Option<u64>,
     /// Who is told how far the reading has come, where that is known.
     pub progress: Option<ProgressWatcher>,
-    /// The threads that parse a large numeric file.
+    /// The threads that may read a large file.
     pub threads: usize,
     /// The bytes of memory that the process may use. An input that needs more is refused.
     pub memory: u64,
@@ -93,7 +93,7 @@ impl Default for ReadOptions {
     }
 }
 
-/// The headings of a table's columns, where they are not the usual ones.
+/// The headings or numbers of a table's columns, where the headings are not the usual ones.
 #[derive(Clone, Debug, Default)]
 pub struct Columns {
     /// The column that names the hyperedge.

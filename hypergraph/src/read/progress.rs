@@ -43,7 +43,8 @@ impl Meter {
     pub fn count<R: Read>(&self, input: R, size: u64) -> impl Read + use<R> {
         self.with_stage(|stage, _| (stage.span.start, stage.steps) = (stage.told, size));
         self.lead_to(LOADED);
-        Counted { input, meter: self.clone(), bytes: 0 }
+        let meter = self.clone();
+        Counted::new(input, move |bytes| meter.reach(bytes))
     }
 
     /// Has the stage end at `percent`, unless it started beyond that.
@@ -88,17 +89,24 @@ impl Meter {
     }
 }
 
-struct Counted<R> {
+/// A reader that tells how many bytes it has given so far.
+pub(super) struct Counted<R, F> {
     input: R,
-    meter: Meter,
+    tell: F,
     bytes: u64,
 }
 
-impl<R: Read> Read for Counted<R> {
+impl<R, F: Fn(u64)> Counted<R, F> {
+    pub fn new(input: R, tell: F) -> Self {
+        Self { input, tell, bytes: 0 }
+    }
+}
+
+impl<R: Read, F: Fn(u64)> Read for Counted<R, F> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let read = self.input.read(buffer)?;
         self.bytes += read as u64;
-        self.meter.reach(self.bytes);
+        (self.tell)(self.bytes);
         Ok(read)
     }
 }

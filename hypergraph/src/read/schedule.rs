@@ -33,7 +33,7 @@ pub fn read_schedule(source: Source, vertices: &Vertices) -> Result<ScheduleRead
         let reading = ScheduleReading { waves, listed };
         let mut file = ScheduleFile { directory: Directory::new(vertices), reading };
         match text.trim_start().starts_with(['{', '[']) {
-            true => nesting::survey(&text, 32, &mut context).and_then(|()| file.read_json(&text)),
+            true => nesting::survey(&text, &mut context).and_then(|()| file.read_json(&text)),
             false => file.read_table(&text),
         }
         .map(|()| file.reading)

@@ -149,12 +149,8 @@ impl<'a> SetFile<'a> {
                 Ok((set, strangers))
             }
             SetFormat::Csv => self.read_csv(),
-            SetFormat::Json => {
-                nesting::survey(self.text, 32, context).and_then(|()| self.read_json())
-            }
-            SetFormat::Hif => {
-                nesting::survey(self.text, 32, context).and_then(|()| self.read_hif())
-            }
+            SetFormat::Json => nesting::survey(self.text, context).and_then(|()| self.read_json()),
+            SetFormat::Hif => nesting::survey(self.text, context).and_then(|()| self.read_hif()),
         }
     }
 

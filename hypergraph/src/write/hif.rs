@@ -13,7 +13,7 @@ use crate::hif::{Document, Incidence, Node, SELECTED};
 use crate::read::{Kept, name_of};
 use crate::{Hypergraph, NameList, VertexId, VertexSet, Vertices};
 
-/// The JSON id of the vertex or hyperedge in `place`: its name, or else its number.
+/// The JSON id of `vertex`: its name, or else its number.
 pub(super) fn id(vertices: &Vertices, vertex: VertexId) -> Value {
     name_or_number(vertices.names.as_ref().map(|names| &*names[vertex.index()]), vertex.index())
 }

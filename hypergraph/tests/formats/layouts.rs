@@ -1,6 +1,6 @@
 //! Edges, groups and matrices.
 
-use crate::support::{flags, read, read_with, spell, written};
+use crate::support::{flags, read, read_with};
 
 #[test]
 fn an_edge_counts_once_in_either_order() {
@@ -79,13 +79,6 @@ fn groups_have_their_members_in_one_cell_or_several() {
     groups("g,a,b\ng,b,c\n").warns("a,b,c≤2", "the same name");
     groups("group,members\ng,[1 2 ... 9]\n").fails("cut short");
     groups("group,members\n,a b\n").fails("line 2: the row has no name");
-}
-
-#[test]
-fn a_list_column_is_a_hyperedge_a_row() {
-    let (hypergraph, details) = read("a.parquet", written("lists.parquet")).0.unwrap();
-    assert_eq!(details.format.to_string(), "groups");
-    assert_eq!(spell(&hypergraph), "a,b≤1 ≤0 ≤0 b,c, d≤1");
 }
 
 #[test]

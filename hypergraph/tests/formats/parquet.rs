@@ -1,5 +1,7 @@
 //! Tables in Parquet.
 
+use hgmis_hypergraph::Format;
+
 use crate::support::{Outcome, read, read_with, spell, written};
 
 pub const PINS: &str = "host-1,host-2,höst-3≤1 host-4,höst-3≤2";
@@ -65,7 +67,7 @@ fn a_value_is_named_as_the_user_would_type_it() {
 fn a_list_column_holds_the_members_of_the_index() {
     let (hypergraph, details) = read("table", parquet("lists")).0.unwrap();
     assert_eq!(spell(&hypergraph), "a,b≤1 ≤0 ≤0 b,c, d≤1");
-    assert_eq!(details.hyperedge_name(3), "j");
+    assert_eq!((details.format, &*details.hyperedge_name(3)), (Format::Groups, "j"));
 }
 
 #[test]

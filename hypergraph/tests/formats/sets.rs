@@ -1,6 +1,8 @@
 //! Writing sets, and reading them back.
 
-use hgmis_hypergraph::{Answer, SetFormat, Source, VertexId, VertexSet, Vertices, read_set};
+use hgmis_hypergraph::{
+    Answer, SetFormat, Source, Tolerance, VertexId, VertexSet, Vertices, read_set,
+};
 use proptest::collection::btree_set;
 use proptest::prelude::*;
 use serde_json::{Value, json};
@@ -45,15 +47,11 @@ fn assert_read_back(file: &str, mask: u32) {
         let (text, set, vertices) = written(file, mask, format);
         let source = Source::bytes("set", text.unwrap());
         assert_eq!(
-            read_set(source.clone(), Some(format), hgmis_hypergraph::Tolerance::None, &vertices)
-                .unwrap()
-                .0
-                .set,
+            read_set(source.clone(), Some(format), Tolerance::None, &vertices).unwrap().0.set,
             set,
             "{format}"
         );
-        let (likely, possible) =
-            read_set(source, None, hgmis_hypergraph::Tolerance::None, &vertices).unwrap();
+        let (likely, possible) = read_set(source, None, Tolerance::None, &vertices).unwrap();
         assert!(likely.set == set || possible.is_some_and(|other| other.set == set), "{format}");
     }
 }
@@ -146,13 +144,9 @@ fn a_bad_set_names_its_line() {
         ("{\"incidences\": [], \"nodes\": [{\"node\": 1}]}", None, "no attribute `hgmis_selected`"),
         ("{\"incidences\": [{\"edge\": 1, \"node\": 1}]}", None, "no attribute `hgmis_selected`"),
     ] {
-        let error = read_set(
-            Source::bytes("set", file),
-            format,
-            hgmis_hypergraph::Tolerance::None,
-            &Vertices::numbered(5),
-        )
-        .unwrap_err();
+        let error =
+            read_set(Source::bytes("set", file), format, Tolerance::None, &Vertices::numbered(5))
+                .unwrap_err();
         assert!(error.to_string().contains(cause), "{error}");
     }
 }

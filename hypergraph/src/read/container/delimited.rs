@@ -65,7 +65,7 @@ impl Rows for Run<'_> {
 
 /// Adds the next of `fields` to `row`, and says whether it ends its line.
 #[inline]
-pub(in crate::read) fn push_field(fields: &mut Fields, row: &mut Row) -> Result<bool, Fault> {
+pub(super) fn push_field(fields: &mut Fields, row: &mut Row) -> Result<bool, Fault> {
     if let Some((field, is_last)) = fields.next_plain_field() {
         row.push(field, Kind::Plain);
         return Ok(is_last);

@@ -39,14 +39,14 @@ impl Document {
 
     /// Reads one JSON value, or one record a line.
     pub fn of_json(text: &str, context: &mut Context) -> Result<Self, Fault> {
-        nesting::survey(text, 32, context)?;
+        nesting::survey(text, context)?;
         let values = serde_json::Deserializer::from_str(text).into_iter();
         let values: Vec<&RawValue> = values.collect::<Result<_, _>>().map_err(invalid)?;
         let values = match values[..] {
             [list] if list.get().starts_with('[') => items(list)?,
             [map] => {
                 let mut document = Self::new(Shape::Map);
-                for (name, members) in object::<Entries>(map.get(), "a map of groups", text)?.0 {
+                for (name, members) in object::<Object>(map.get(), "a map of groups", text)?.0 {
                     let mut row = document.row();
                     row.push(&name, Kind::Quoted);
                     push_list(&mut row, members).map_err(|fault| fault.about(&quoted(&name)))?;
@@ -72,7 +72,7 @@ impl Document {
         Ok(document)
     }
 
-    fn push_record(&mut self, row: &mut Row, Entries(entries): Entries) -> Result<(), Fault> {
+    fn push_record(&mut self, row: &mut Row, Object(entries): Object) -> Result<(), Fault> {
         let mut cells = vec![None; self.keys.len()];
         for (key, value) in entries {
             let (column, _) = self.keys.insert_full(key);
@@ -156,15 +156,15 @@ fn push_list(row: &mut Row, list: &RawValue) -> Result<(), Fault> {
 
 /// An object that keeps a repeated key, which a map would drop in silence.
 #[derive(Default)]
-struct Entries<'a>(Vec<(String, &'a RawValue)>);
+struct Object<'a>(Vec<(String, &'a RawValue)>);
 
-impl<'de> Deserialize<'de> for Entries<'de> {
+impl<'de> Deserialize<'de> for Object<'de> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_map(Self::default())
     }
 }
 
-impl<'de> Visitor<'de> for Entries<'de> {
+impl<'de> Visitor<'de> for Object<'de> {
     type Value = Self;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {

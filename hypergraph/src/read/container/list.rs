@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 
 const OPENERS: [char; 3] = ['[', '(', '{'];
+const CLOSERS: [char; 3] = [']', ')', '}'];
 
 /// What stands between the brackets, if `text` is one list such as `['a', 'b']` or `c("a", "b")`.
 pub(in crate::read) fn bracketed(text: &str) -> Option<&str> {
-    if !text.ends_with([']', ')', '}']) {
+    if !text.ends_with(CLOSERS) {
         return None;
     }
     let (maker, list) = text.split_at(text.find(OPENERS)?);
@@ -68,9 +69,8 @@ pub(super) fn unquoted(item: &str) -> Cow<'_, str> {
 
 /// The characters that are in neither quotes nor brackets, with their offsets.
 pub(in crate::read) fn outside(text: &str) -> impl Iterator<Item = (usize, char)> {
-    let is_bracket = |c| matches!(c, ']' | ')' | '}');
     depths(text)
-        .filter(move |&(_, c, depth)| depth == 0 && !is_bracket(c))
+        .filter(|&(_, c, depth)| depth == 0 && !CLOSERS.contains(&c))
         .map(|(at, c, _)| (at, c))
 }
 
@@ -89,7 +89,7 @@ fn depths(text: &str) -> impl Iterator<Item = (usize, char, usize)> {
             }
             _ => {
                 depth += usize::from(OPENERS.contains(&c));
-                depth = depth.saturating_sub(usize::from(matches!(c, ']' | ')' | '}')));
+                depth = depth.saturating_sub(usize::from(CLOSERS.contains(&c)));
                 return Some((at, c, depth));
             }
         }

@@ -58,6 +58,12 @@ impl Row {
         &self.text[column.checked_sub(1).map_or(0, |before| self.cells[before].0)..end]
     }
 
+    /// The text in `column`, if the table has such a column.
+    #[inline]
+    pub fn optional(&self, column: Option<usize>) -> Option<&str> {
+        column.map(|column| self.cell(column))
+    }
+
     pub fn cells(&self) -> impl Iterator<Item = &str> + Clone {
         (0..self.len()).map(|column| self.cell(column))
     }

@@ -1,8 +1,11 @@
 //! The flags that read a table, in sentences that start with what must hold for them.
 
+use rustc_hash::FxHashMap;
+
 use crate::name::{quoted, shell_word};
+use crate::read::cell::has_separator;
 use crate::read::outline::Outline;
-use crate::read::outline::headings::{HYPEREDGE, VERTEX, are_twins, is_among};
+use crate::read::outline::headings::{HYPEREDGE, VERTEX, are_twins, is_among, is_usual};
 
 /// Ends the advice for a table that may be a true file of lines after all.
 pub(super) const OR_LINES: &str =
@@ -22,7 +25,7 @@ pub(super) fn for_header(outline: &Outline, is_evident: bool) -> String {
         let column = outline.column(at);
         let mut words = column.cells().map(|cell| cell.split(' ').count());
         let first = words.next();
-        column.most(|cell| cell.contains([',', ';', '|']))
+        column.most(has_separator)
             || column.most(|cell| cell.contains(' '))
                 && names.len() == 2
                 && words.any(|n| Some(n) != first)
@@ -47,8 +50,8 @@ pub(super) fn for_header(outline: &Outline, is_evident: bool) -> String {
     let likelihood = |&[a, b]: &[usize; 2]| {
         let (x, y) = (outline.column(a), outline.column(b));
         let are_words = x.is_words() && y.is_words();
-        let is_usual = |at| is_among(heading(at), HYPEREDGE) || is_among(heading(at), VERTEX);
-        let usual = usize::from(is_usual(a)) + usize::from(is_usual(b));
+
+        let usual = usize::from(is_usual(heading(a))) + usize::from(is_usual(heading(b)));
         let are_twins = are_twins(heading(a), heading(b));
         (
             are_twins && are_words,
@@ -76,7 +79,7 @@ pub(super) fn for_header(outline: &Outline, is_evident: bool) -> String {
 pub(super) fn for_rows(outline: &Outline, may_be_lines: bool) -> String {
     let first = outline.column(0);
     let recurs = (1..outline.width().min(COLUMNS)).any(|at| first.shares_with(outline.column(at)));
-    let is_listed = outline.column(1).most(|cell| cell.contains([',', ';', '|']));
+    let is_listed = outline.column(1).most(has_separator);
     let is_full = outline.column(1).cells().count() == outline.rows.len();
     let groups = "If a row is a hyperedge with its name first, pass --format groups";
     match outline.width() {
@@ -101,7 +104,7 @@ pub(super) fn for_two(outline: &Outline, columns: [usize; 2]) -> String {
     match (a.shares_with(b), a.is_words() && b.is_words()) {
         (true, true) => pair,
         _ if !a.repeats() && !b.repeats() => pair,
-        (false, true) if outline.has_header() && (a.repeats() || b.repeats()) => pins,
+        (false, true) if outline.has_header() => pins,
         (false, _) if a.repeats() => format!("{pins}. {pair}"),
         _ => format!("{pair}. {pins}"),
     }
@@ -122,16 +125,9 @@ pub(super) fn pins(outline: &Outline, [hyperedge, vertex]: [usize; 2]) -> String
     let [holder, member] = [hyperedge, vertex].map(|at| outline.label(at));
     let called =
         |label: &str| if outline.has_header() { quoted(label) } else { format!("column {label}") };
-    let is_threshold =
-        |&at: &usize| {
-            let mut seen = rustc_hash::FxHashMap::default();
-            ![hyperedge, vertex].contains(&at)
-                && !outline.is_margin(at)
-                && outline.column(at).all(|cell| cell.trim_end_matches(".0").parse::<u32>().is_ok())
-                && outline.rows.iter().filter(|row| !row.cell(at).is_empty()).all(|row| {
-                    *seen.entry(row.cell(hyperedge)).or_insert(row.cell(at)) == row.cell(at)
-                })
-        };
+    let is_threshold = |&at: &usize| {
+        ![hyperedge, vertex].contains(&at) && may_be_threshold(outline, at, hyperedge)
+    };
     let mut others = Vec::from_iter(0..outline.headings.len().min(COLUMNS));
     others.retain(|&at| at != hyperedge && at != vertex && !outline.is_margin(at));
     let condition =
@@ -155,4 +151,17 @@ pub(super) fn pins(outline: &Outline, [hyperedge, vertex]: [usize; 2]) -> String
         shell_word(&member),
         threshold.unwrap_or_default(),
     )
+}
+
+/// Whether `column` has whole numbers, one for each name in the column `hyperedge`.
+fn may_be_threshold(outline: &Outline, column: usize, hyperedge: usize) -> bool {
+    let mut seen = FxHashMap::default();
+    let mut given = outline
+        .rows
+        .iter()
+        .map(|row| (row.cell(hyperedge), row.cell(column)))
+        .filter(|(_, cell)| !cell.is_empty());
+    !outline.is_margin(column)
+        && outline.column(column).all(|cell| cell.trim_end_matches(".0").parse::<u32>().is_ok())
+        && given.all(|(name, cell)| *seen.entry(name).or_insert(cell) == cell)
 }

@@ -5,6 +5,11 @@ use std::path::Path;
 use crate::Format;
 use crate::read::container::content;
 
+pub(super) const EDGES: &str = "a graph's edges";
+pub(super) const GROUPS: &str = "a hyperedge a row, with its name first";
+pub(super) const NAMED_LISTS: &str = "a name and a list in each row";
+pub(super) const SCORED: &str = "pairs with a number each";
+
 /// What a table's name, or the comments above it, say of it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::read) enum Name {
@@ -83,6 +88,11 @@ impl Finding {
 
     pub fn sign(looks_like: &'static str, advice: impl Into<String>) -> Option<Self> {
         Some(Self { strength: Strength::Sign, looks_like, advice: advice.into() })
+    }
+
+    /// A sign of `groups`, which needs no other flag.
+    pub fn sign_of_groups(looks_like: &'static str) -> Option<Self> {
+        Self::sign(looks_like, "Pass --format groups")
     }
 
     pub fn hint(looks_like: &'static str, advice: impl Into<String>) -> Option<Self> {

@@ -12,7 +12,7 @@ pub(super) struct Foreign {
 impl Foreign {
     /// The format that `head`, the start of a text, is written in.
     pub fn of(head: &str) -> Option<Self> {
-        let is_comment = |line: &str| line.starts_with(['%']) || line.starts_with("//");
+        let is_comment = |line: &str| line.starts_with('%') || line.starts_with("//");
         let lines = || content(head).map(|(line, _)| line).filter(|line| !is_comment(line));
         let first = lines().next()?;
         let words: Vec<String> = first.split_whitespace().take(3).map(str::to_lowercase).collect();

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::advice::{self, OR_LINES};
-use super::finding::{Finding, Name};
-use super::scores::{self, SCORED};
+use super::finding::{EDGES, Finding, GROUPS, NAMED_LISTS, Name, SCORED};
+use super::scores;
 use crate::Format;
 use crate::name::shell_word;
 use crate::read::ReadOptions;
-use crate::read::cell::number;
+use crate::read::cell::{has_separator, number};
 use crate::read::container::{Kind, Row};
 use crate::read::outline::Outline;
 
@@ -59,9 +59,8 @@ fn brackets(outline: &Outline) -> Option<Finding> {
 
 /// Rows of a name and a list.
 fn lists(outline: &Outline) -> Option<Finding> {
-    let is_listed = |cell: &str| cell.contains([',', ';', '|']);
-    let is_bare = |row: &Row| row.kind(1) == Kind::Plain && !is_listed(row.cell(0));
-    let has_lists = outline.column(1).most(is_listed) && outline.column(1).is_words();
+    let is_bare = |row: &Row| row.kind(1) == Kind::Plain && !has_separator(row.cell(0));
+    let has_lists = outline.column(1).most(has_separator) && outline.column(1).is_words();
     let has_lists =
         has_lists || outline.column(1).cells().any(|cell| cell.matches(',').count() > 1);
     (outline.width() == 2
@@ -69,7 +68,7 @@ fn lists(outline: &Outline) -> Option<Finding> {
         && has_lists
         && outline.rows.iter().all(is_bare))
     .then_some(())?;
-    Finding::sign("a name and a list in each row", "Pass --format groups")
+    Finding::sign_of_groups(NAMED_LISTS)
 }
 
 /// Pairs that share their names, below one that shares none.
@@ -95,7 +94,7 @@ fn pairs(outline: &Outline, name: Name, options: &ReadOptions) -> Option<Finding
     let is_weighted = width > 2 && (2..width).all(|at| outline.column(at).is_numbers());
     let (rows, both) = (outline.rows.len(), advice::for_two(outline, [0, 1]));
     match width {
-        2 if is_for_graphs => Finding::proof(Format::Edges, "a graph's edges"),
+        2 if is_for_graphs => Finding::proof(Format::Edges, EDGES),
         2 if rows > 3 && !a.shares_with(b) && a.repeats() && b.repeats() => {
             // The pins of a hyperedge are mostly written together.
             let is_grouped = |column: usize| {
@@ -155,8 +154,5 @@ fn labels(outline: &Outline) -> Option<Finding> {
     let is_apart =
         others.iter().filter(|&&other| initial(other) == Some(family)).count() * 4 < others.len();
     (outline.width() > 2 && !first.repeats() && first.all(is_label) && is_apart).then_some(())?;
-    Finding::hint(
-        "a hyperedge a row, with its name first",
-        "If the first name is no vertex, pass --format groups",
-    )
+    Finding::hint(GROUPS, "If the first name is no vertex, pass --format groups")
 }

@@ -11,8 +11,7 @@ use crate::read::outline::{Frame, Outline};
 
 pub(super) fn finding(outline: &Outline, options: &ReadOptions) -> Option<Finding> {
     let frame = Frame::of(outline);
-    let is_text = outline.table.delimiter().is_some() || outline.notation.is_some();
-    if is_text && frame.rows.iter().any(|row| row.len() != frame.width) {
+    if !outline.may_have_short_rows() && frame.rows.iter().any(|row| row.len() != frame.width) {
         return None;
     }
     let mut columns = frame.columns.clone();

@@ -1,13 +1,12 @@
 //! The signs that some cells of a table without a header are scores, and no names.
 
 use super::advice::{self, OR_LINES};
-use super::finding::{Finding, Name};
+use super::finding::{Finding, Name, SCORED};
 use crate::Format;
-use crate::read::cell::{is_decimal, number};
+use crate::read::cell::{is_decimal, is_fraction};
 use crate::read::container::Row;
 use crate::read::outline::Outline;
 
-pub(super) const SCORED: &str = "pairs with a number each";
 const TAKE_OUT: &str = "Take the numbers out, since they would be read as vertices";
 
 /// Equal rows, with a column of numbers that are not names as the others are.
@@ -33,9 +32,7 @@ pub(super) fn in_column(outline: &Outline, name: Name) -> Option<Finding> {
     // A data frame writes whole numbers as decimals where their column has gaps.
     let has_no_gaps = |&at: &usize| outline.rows.iter().all(|row| !row.cell(at).is_empty());
     let is_apart = |&at: &usize| names.iter().all(|&other| !column(at).shares_with(column(other)));
-    let has_fractions = numbers
-        .iter()
-        .any(|&at| column(at).cells().filter_map(number).any(|number| number.fract() != 0.0));
+    let has_fractions = numbers.iter().any(|&at| column(at).cells().any(is_fraction));
     if names.len() < 2
         || !numbers.iter().any(|at| {
             (has_no_gaps(at) || has_fractions) && (is_apart(at) || has_fractions && !has_words)
@@ -61,7 +58,6 @@ pub(super) fn in_column(outline: &Outline, name: Name) -> Option<Finding> {
 
 /// Unequal rows, most of which end in a fraction, where no other cell is one.
 pub(super) fn at_ends(outline: &Outline) -> Option<Finding> {
-    let is_fraction = |cell: &str| number(cell).is_some_and(|number| number.fract() != 0.0);
     let is_scored =
         |row: &&Row| row.len() > 2 && row.cells().position(is_fraction) == Some(row.len() - 1);
     let (rows, scored) = (outline.rows.len(), outline.rows.iter().filter(is_scored).count());

@@ -1,19 +1,17 @@
 //! What a table's notation and header show of its layout.
 
 use super::advice::{self, OR_LINES};
-use super::finding::{Finding, Name, Strength};
+use super::finding::{EDGES, Finding, GROUPS, NAMED_LISTS, Name, Strength};
 use super::{headless, matrix};
 use crate::Format;
 use crate::read::ReadOptions;
+use crate::read::cell::{ends_in_digit, has_separator};
 use crate::read::container::Notation;
 use crate::read::outline::headings::{self, HYPEREDGE, VERTEX, key, stem};
 use crate::read::outline::{Evidence, Outline};
 
 /// What a table looks like whose headings are not the usual ones.
 pub(super) const UNKNOWN: &str = "a table with a header";
-
-const EDGES: &str = "a graph's edges";
-const GROUPS: &str = "a hyperedge a row, with its name first";
 
 /// Whether the flags or the headings say which columns hold the pins.
 pub(super) fn names_pins(outline: &Outline, options: &ReadOptions) -> bool {
@@ -58,7 +56,7 @@ pub(super) fn finding(outline: &mut Outline, name: Name, options: &ReadOptions) 
     let evidence = outline.header_evidence();
     let is_header = match evidence {
         Some(Evidence::Faint) => {
-            resembles_pins(outline) || name == Name::Table && !outline.starts_with_digits()
+            resembles_pins(outline) || name == Name::Table && !outline.has_digit_in_first_row()
         }
         evidence => evidence.is_some(),
     };
@@ -96,9 +94,9 @@ fn labels(outline: &Outline) -> Option<Finding> {
     if members.filter(|member| !member.is_empty()).all(|member| names.contains(member)) {
         let advice = "If the name is a vertex and the rest its neighbors, pass --format groups --graph. If \
                       it is a hyperedge's, pass --format groups";
-        return Finding::sign("a name and a list in each row", advice);
+        return Finding::sign(NAMED_LISTS, advice);
     }
-    Finding::sign(GROUPS, "Pass --format groups")
+    Finding::sign_of_groups(GROUPS)
 }
 
 /// Whether one column holds lists.
@@ -134,12 +132,12 @@ fn pins(outline: &Outline, name: Name, options: &ReadOptions) -> Option<Finding>
     let is_plural = heading.ends_with(['s', 'S']);
     let width = outline.headings.len();
     let overflowing = outline.rows.iter().filter(|row| width > 0 && !row.cell(width).is_empty());
-    let is_listed = |cell: &str| cell.contains([',', ';', '|']) || is_plural && cell.contains(' ');
+    let is_listed = |cell: &str| has_separator(cell) || is_plural && cell.contains(' ');
     if 2 * overflowing.count() >= outline.rows.len()
         || vertices.len() > 1
             && vertices.iter().all(|&at| key(&outline.headings[at]) == key(heading))
     {
-        Finding::sign(GROUPS, "Pass --format groups")
+        Finding::sign_of_groups(GROUPS)
     } else if members.most(is_listed) || is_plural && members.cells().any(is_listed) {
         // `Doe, Jane` is one name.
         let may_be_names = !is_plural && members.all(|cell| cell.matches(", ").count() == 1);
@@ -162,8 +160,8 @@ fn resembles_pins(outline: &Outline) -> bool {
             .next()
             .is_some_and(|first| first.len() > 1 && !cells.any(|cell| stem(cell) == stem(first)))
     };
-    let ends_in_letter = |cell: &str| !cell.ends_with(|c: char| c.is_ascii_digit());
+
     columns.iter().take(2).any(|column| column.repeats())
-        && outline.rows[0].cells().any(ends_in_letter)
+        && !outline.rows[0].cells().all(ends_in_digit)
         && (0..columns.len()).all(|at| is_heading(at) && !mixes(at))
 }

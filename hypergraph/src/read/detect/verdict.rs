@@ -59,12 +59,12 @@ fn refusal(finding: Option<Finding>, outline: &mut Outline) -> Fault {
             format!("this looks like {looks_like}. {advice}")
         }
         None if outline.rows.is_empty() && !outline.has_header() => {
-            return outline.fault.take().unwrap_or_else(|| Fault::new("the table has no rows"));
+            return outline.cut_by.take().unwrap_or_else(|| Fault::new("the table has no rows"));
         }
         None => format!("{UNCLEAR}. {}", advice::for_rows(outline, true)),
     };
     if outline.has_header() && outline.notation.is_none() {
         return outline.fault(&cause);
     }
-    outline.place().into_iter().fold(Fault::new(cause), Fault::on_line)
+    outline.blame(cause)
 }

@@ -2,14 +2,13 @@
 
 use std::cell::RefCell;
 
-use super::pins::check_thousands;
-use super::rows::DataRows;
+use super::rows::{DataRows, check_thousands};
 use crate::name::{quoted, shell_word};
 use crate::read::cell::number;
 use crate::read::container::{Kind, Row};
 use crate::read::named::{Builder, Recorder};
 use crate::read::outline::Outline;
-use crate::read::outline::headings::{self, Ends, HYPEREDGE_WEIGHT, THRESHOLD};
+use crate::read::outline::headings::{self, Ends, ROW_WEIGHT, THRESHOLD};
 use crate::read::{Context, Fault, Loaded, graph};
 
 struct Edges<'a> {
@@ -71,7 +70,7 @@ impl<'a> Edges<'a> {
         let mut others =
             (0..outline.width()).filter(|column| !is_end(column) && !outline.is_margin(*column));
         let third = others.next().filter(|_| !outline.has_header());
-        let weights = outline.usual(&[HYPEREDGE_WEIGHT, &["weight"]].concat());
+        let weights = outline.usual(ROW_WEIGHT);
         let weight = match &flags.weight {
             Some(name) => Some(outline.named("--weight-column", name)?),
             None => weights.first().copied().or(third),
@@ -138,10 +137,10 @@ impl<'a> Edges<'a> {
                 if a != b {
                     recorder.pin(edge, b)?;
                 }
-                let cell = |column: Option<usize>| column.map(|column| row.cell(column));
+
                 let weight = self.weight.filter(|_| recorder.context.by_weights());
-                check_thousands(cell(self.threshold), self.outline.table.delimiter())?;
-                recorder.limit(edge, cell(self.threshold), cell(weight));
+                check_thousands(row.optional(self.threshold), self.outline.table.delimiter())?;
+                recorder.limit(edge, row.optional(self.threshold), row.optional(weight));
             }
             _ => ends.iter().try_for_each(|end| recorder.vertex(end).map(drop))?,
         }

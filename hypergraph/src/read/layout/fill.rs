@@ -11,7 +11,7 @@ use crate::read::named::{Builder, Entries, Recorder};
 const WAITING: usize = 16;
 
 /// Has `read` record each row that is not blank, adds that to `builder`, and counts those rows.
-pub(in crate::read) fn fill(
+pub(super) fn fill(
     table: &dyn Table,
     request: Request,
     builder: &mut Builder,

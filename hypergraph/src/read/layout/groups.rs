@@ -2,14 +2,15 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::members::{Members, SEPARATORS, name_column};
+use super::members::{Members, name_column};
 use super::owner::{Owned, Owner};
 use super::rows::DataRows;
 use crate::name::shell_word;
+use crate::read::cell::SEPARATORS;
 use crate::read::container::{Kind, Notation, Row, bracketed, bracketed_items, items};
 use crate::read::named::{Builder, Recorder};
 use crate::read::outline::Outline;
-use crate::read::outline::headings::{HYPEREDGE, HYPEREDGE_WEIGHT, THRESHOLD};
+use crate::read::outline::headings::{HYPEREDGE, ROW_WEIGHT, THRESHOLD};
 use crate::read::{Context, Fault, Loaded, NameColumns};
 
 struct Groups<'a> {
@@ -65,12 +66,8 @@ pub(super) fn read(
     )?;
     builder.warn_of_missing_threshold();
     let loaded = builder.finish()?;
-    let (names, rows) = if context.options.transpose {
-        (loaded.hypergraph.vertices.count.into(), count)
-    } else {
-        (loaded.hypergraph.hyperedge_count(), passed)
-    };
-    if names < rows.into_inner() {
+    let rows = if context.options.transpose { count } else { passed };
+    if groups.owner.count_in(&loaded.hypergraph) < rows.into_inner() {
         context.warn(None, "rows with the same name are read as one");
     }
     Ok(loaded)
@@ -81,8 +78,8 @@ impl<'a> Groups<'a> {
         let flags = &context.options.columns;
         let rows = DataRows::new(outline, None, context)?.with_comments();
         let threshold = outline.pick("threshold", &flags.threshold, THRESHOLD, flags)?;
-        let weights = [HYPEREDGE_WEIGHT, &["weight"]].concat();
-        let weight = outline.pick("weight", &flags.weight, &weights, flags)?;
+
+        let weight = outline.pick("weight", &flags.weight, ROW_WEIGHT, flags)?;
         let listed = flags.vertex.as_ref().map(|name| outline.named("--vertex-column", name));
         let listed = listed.transpose()?;
         let mut free: Vec<usize> = (0..outline.width())

@@ -21,7 +21,6 @@ struct Matrix {
     /// The columns of entries, each with its name.
     columns: Vec<(usize, String)>,
     width: usize,
-    /// Whether a row may end early, as a sheet's does.
     may_be_short: bool,
     owner: Owner,
     conditions: Vec<Condition>,
@@ -44,15 +43,10 @@ pub(super) fn read(outline: &Outline, context: &mut Context) -> Result<Loaded, F
     })?;
     builder.warn_of_missing_threshold();
     let loaded = builder.finish()?;
-    let (hypergraph, rows) = (&loaded.hypergraph, count.into_inner());
-    let names = if context.options.transpose {
-        hypergraph.vertices.count.into()
-    } else {
-        hypergraph.hyperedge_count()
-    };
+    let rows = count.into_inner();
     if rows == 0 {
         context.warn(None, "the table has no rows");
-    } else if names < rows {
+    } else if matrix.owner.count_in(&loaded.hypergraph) < rows {
         return Err(Fault::new("two rows of the matrix have the same name"));
     }
     Ok(loaded)
@@ -94,13 +88,13 @@ impl Matrix {
             );
             return Err(Fault::at(frame.from.saturating_sub(1).max(1), cause));
         }
-        let delimiter = outline.table.delimiter();
+
         Ok(Self {
             label,
             columns,
             width: frame.width,
-            may_be_short: delimiter.is_none() && outline.notation.is_none(),
-            owner: Owner::new(own, delimiter, context)?,
+            may_be_short: outline.may_have_short_rows(),
+            owner: Owner::new(own, outline.table.delimiter(), context)?,
             conditions: context.options.conditions.clone(),
         })
     }

@@ -1,18 +1,15 @@
 //! Which columns of a table of groups hold a row's name, and which its members.
 
 use crate::read::Fault;
-use crate::read::cell::is_missing;
+use crate::read::cell::{SEPARATORS, has_separator, is_missing};
 use crate::read::container::{Notation, Row};
 use crate::read::outline::Outline;
 use crate::read::outline::headings::{VERTEX, is_among, stem};
 
-/// What may split a list in a cell, besides blanks.
-pub(super) const SEPARATORS: [char; 3] = [',', ';', '|'];
-
 /// Where a row's members are.
 pub(super) enum Members {
-    /// One cell lists them, in brackets or split by `separator`. Without one, a
-    /// cell is split by whichever it has.
+    /// One cell lists them, in brackets or split by `separator`. Without one, a cell is split by
+    /// whichever it has.
     List { column: usize, separator: Option<char> },
     /// Each has a cell: one of `columns`, or any from `rest` on. `padding` fills up short rows.
     Cells { columns: Vec<usize>, rest: usize, padding: Option<String> },
@@ -61,7 +58,7 @@ impl Members {
         }
         let is_headed = |at: usize| headings.get(at).is_some_and(|h| is_among(&stem(h), VERTEX));
         let overflows = |at: usize| headings.get(at).is_none_or(String::is_empty);
-        let is_split = |at| outline.column(at).most(|cell| cell.contains(SEPARATORS));
+        let is_split = |at| outline.column(at).most(has_separator);
         let columns = lists
             .or_else(|| {
                 only(&is_headed)
@@ -72,9 +69,9 @@ impl Members {
         let is_one_cell = match outline.notation {
             Some(Notation::List) => false,
             // Rows split by blanks may be wider further down.
-            None if outline.table.delimiter() == Some(' ') && !outline.has_header() => columns
-                .iter()
-                .any(|&at| outline.column(at).cells().any(|cell| cell.contains(SEPARATORS))),
+            None if outline.is_split_by_blanks() && !outline.has_header() => {
+                columns.iter().any(|&at| outline.column(at).cells().any(has_separator))
+            }
             _ => name.is_some() || outline.has_header(),
         };
         Ok(match columns[..] {

@@ -1,6 +1,7 @@
 //! What a row of `groups` or `matrix` stands for: a hyperedge, or under `--transpose` a vertex.
 
-use super::pins::check_thousands;
+use super::rows::check_thousands;
+use crate::Hypergraph;
 use crate::read::container::Row;
 use crate::read::context::THRESHOLDS_ARE_LOST;
 use crate::read::named::{HyperedgeTicket, Recorder};
@@ -51,23 +52,27 @@ impl Owner {
         passes: bool,
         recorder: &mut Recorder,
     ) -> Result<Owned<'a>, Fault> {
-        let cell = |column: Option<usize>| column.map(|column| row.cell(column));
         if name == Some("") {
             return Err(Fault::new("the row has no name"));
         }
         let hyperedge = match name {
             Some(name) if self.is_vertex => {
                 let vertex = recorder.vertex(name)?;
-                recorder.weigh_vertex(vertex, cell(self.weight));
+                recorder.weigh_vertex(vertex, row.optional(self.weight));
                 return Ok(if passes { Owned::Vertex(name) } else { Owned::FailedVertex });
             }
             _ if !passes => return Ok(Owned::Failed),
             Some(name) => recorder.hyperedge(name)?,
             None => recorder.unnamed_hyperedge(),
         };
-        check_thousands(cell(self.threshold), self.delimiter)?;
-        recorder.limit(hyperedge, cell(self.threshold), cell(self.weight));
+        check_thousands(row.optional(self.threshold), self.delimiter)?;
+        recorder.limit(hyperedge, row.optional(self.threshold), row.optional(self.weight));
         Ok(Owned::Hyperedge(hyperedge))
+    }
+
+    /// How many distinct rows `hypergraph` was made of.
+    pub fn count_in(&self, hypergraph: &Hypergraph) -> u64 {
+        if self.is_vertex { hypergraph.vertices.count.into() } else { hypergraph.hyperedge_count() }
     }
 
     /// Takes down what a row may have for a member, whether any has it or not.

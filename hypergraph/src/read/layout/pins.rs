@@ -1,7 +1,6 @@
 //! The layout `csv`: one pin a row.
 
-use super::rows::DataRows;
-use crate::name::quoted;
+use super::rows::{DataRows, check_thousands};
 use crate::read::container::Row;
 use crate::read::context::THRESHOLDS_ARE_LOST;
 use crate::read::named::{Builder, Recorder};
@@ -99,7 +98,7 @@ impl<'a> Pins<'a> {
                 "the row needs a hyperedge and a vertex, split by {delimiter:?}"
             )));
         }
-        let cell = |column: Option<usize>| column.map(|column| row.cell(column));
+
         let vertex = match (self.rows.name(row, self.hyperedge), self.rows.name(row, self.vertex)) {
             ("", "") => return Err(Fault::new("the row names neither a hyperedge nor a vertex")),
             ("", vertex) => {
@@ -111,9 +110,10 @@ impl<'a> Pins<'a> {
                 recorder.vertex(vertex)?
             }
             (hyperedge, vertex) => {
-                let (hyperedge, threshold) = (recorder.hyperedge(hyperedge)?, cell(self.threshold));
+                let (hyperedge, threshold) =
+                    (recorder.hyperedge(hyperedge)?, row.optional(self.threshold));
                 check_thousands(threshold, self.delimiter)?;
-                recorder.limit(hyperedge, threshold, cell(self.hyperedge_weight));
+                recorder.limit(hyperedge, threshold, row.optional(self.hyperedge_weight));
                 if vertex.is_empty() {
                     recorder
                         .context
@@ -123,22 +123,7 @@ impl<'a> Pins<'a> {
                 if passes { recorder.pin(hyperedge, vertex) } else { recorder.vertex(vertex) }?
             }
         };
-        recorder.weigh_vertex(vertex, cell(self.vertex_weight));
+        recorder.weigh_vertex(vertex, row.optional(self.vertex_weight));
         Ok(())
-    }
-}
-
-/// Where semicolons split the fields, a point may group the thousands.
-#[inline]
-pub(super) fn check_thousands(
-    threshold: Option<&str>,
-    delimiter: Option<char>,
-) -> Result<(), Fault> {
-    match threshold.filter(|text| delimiter == Some(';') && text.ends_with(".000")) {
-        Some(threshold) => Err(Fault::new(format!(
-            "the threshold {} is ambiguous: write it with no separator",
-            quoted(threshold)
-        ))),
-        None => Ok(()),
     }
 }

@@ -165,6 +165,21 @@ impl<'a> DataRows<'a> {
     }
 }
 
+/// Where semicolons split the fields, a point may group the thousands.
+#[inline]
+pub(super) fn check_thousands(
+    threshold: Option<&str>,
+    delimiter: Option<char>,
+) -> Result<(), Fault> {
+    match threshold.filter(|text| delimiter == Some(';') && text.ends_with(".000")) {
+        Some(threshold) => Err(Fault::new(format!(
+            "the threshold {} is ambiguous: write it with no separator",
+            quoted(threshold)
+        ))),
+        None => Ok(()),
+    }
+}
+
 /// Whether `row` is the line that closes a block of code in Markdown.
 #[inline]
 pub(super) fn is_fence(row: &Row) -> bool {

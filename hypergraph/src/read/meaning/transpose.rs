@@ -1,6 +1,6 @@
 //! Vertices and hyperedges trade places, and their weights go with them.
 
-use crate::read::named::sorted;
+use crate::read::named::{ranks, sorted};
 use crate::read::pins::Pins;
 use crate::read::{Context, Fault, Loaded, ReadOptions};
 use crate::{Hypergraph, MAX_VERTICES, NameList, ThresholdRule, Vertices};
@@ -36,8 +36,7 @@ pub(super) fn transposed(
     context.memory.spend_on(count.into(), 100, "vertices")?;
     let names = if is_graph { Some(edge_names(&old, context)?) } else { hyperedge_names };
     let places = names.as_ref().map_or_else(|| (0..count).collect(), sorted);
-    let mut numbers = vec![0; places.len()];
-    places.iter().zip(0..).for_each(|(&place, number)| numbers[place as usize] = number);
+    let numbers = ranks(&places);
 
     let (mut pins, mut weights) = (Pins::default(), vec![0; places.len()]);
     for (hyperedge, &vertex) in old.hyperedges().zip(&numbers) {

@@ -172,9 +172,7 @@ impl<'a> Builder<'a> {
         let (unsorted, hyperedge_names) =
             (self.vertices.into_names(), self.hyperedges.into_names());
         let places = order::sorted(&unsorted);
-        let mut numbers = vec![0; places.len()];
-        places.iter().zip(0..).for_each(|(&place, number)| numbers[place as usize] = number);
-        self.pins.renumber(&numbers);
+        self.pins.renumber(&order::ranks(&places));
 
         let names = places.iter().map(|&place| unsorted[place as usize].to_owned()).collect();
         let vertices = Vertices { names: Some(names), ..Vertices::numbered(places.len() as u32) };

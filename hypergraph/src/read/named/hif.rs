@@ -13,7 +13,7 @@ use crate::read::{Context, Fault, Loaded, nesting};
 const DIRECTION: &str = "direction is ignored: a hyperedge holds its head and its tail";
 
 pub(in crate::read) fn read(text: String, context: &mut Context) -> Result<Loaded, Fault> {
-    nesting::survey(&text, 32, context)?;
+    nesting::survey(&text, context)?;
     let text = nesting::without_non_finite(text);
     let document: Document = object(&text, "HIF", &text)?;
     if let Some(metadata) = document.metadata {

@@ -14,6 +14,6 @@ pub(super) use entries::{Entries, HyperedgeTicket, Recorder};
 pub(super) use fields::{Fields, too_many_columns, trimmed};
 pub(super) use hif::read as hif;
 pub(super) use lists::read as lists;
-pub(super) use order::sorted;
+pub(super) use order::{ranks, sorted};
 pub use yaml::yaml_mapping;
 pub(super) use yaml::{Events, Token, read as yaml};

@@ -21,6 +21,13 @@ pub(in crate::read) fn sorted(names: &NameList) -> Vec<u32> {
     integers.chain(others.into_iter().map(|(_, place)| place)).collect()
 }
 
+/// For each place, where it stands in `places`, which has each once.
+pub(in crate::read) fn ranks(places: &[u32]) -> Vec<u32> {
+    let mut ranks = vec![0; places.len()];
+    places.iter().zip(0..).for_each(|(&place, rank)| ranks[place as usize] = rank);
+    ranks
+}
+
 /// Sorts by a few bytes at a time, which are kept beside the place: comparing the names
 /// themselves would miss the cache twice a comparison.
 fn sort_by_bytes(keyed: &mut [(u64, u32)], names: &NameList) {

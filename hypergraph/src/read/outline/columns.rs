@@ -91,7 +91,7 @@ impl Outline<'_> {
     /// The last columns, if their headings are one word with a number each, or only numbers.
     pub fn series(&self) -> Vec<usize> {
         let word = |at: usize| {
-            let word = self.headings[at].trim_end_matches(|c: char| c.is_ascii_digit());
+            let word = super::headings::unnumbered(&self.headings[at]);
             (word.len() < self.headings[at].len()).then_some(word)
         };
         let mut columns =
@@ -142,12 +142,11 @@ impl Outline<'_> {
 
     /// `cause`, at the table's start, with the columns that there are.
     pub fn fault(&self, cause: &str) -> Fault {
-        let fault = Fault::new(format!("{cause}. {}", self.listing()));
-        self.place().into_iter().fold(fault, Fault::on_line)
+        self.blame(format!("{cause}. {}", self.listing()))
     }
 
     /// A sentence that lists the columns.
-    pub fn listing(&self) -> String {
+    fn listing(&self) -> String {
         if !self.has_header() {
             return format!(
                 "There is no header, so the columns go by the numbers 1 to {}",

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Outline;
 use super::headings::{self, HYPEREDGE, VERTEX, is_among, stem};
 use super::profile::{Profile, even_width, is_rule};
-use crate::read::cell::number;
+use crate::read::cell::{has_digit, has_separator, number};
 use crate::read::container::{Kind, Notation, Row, bracketed};
 
 /// Why the first row is taken for a header, though its headings prove no layout.
@@ -67,7 +67,7 @@ impl Outline<'_> {
         }
         let width = even_width(body).filter(|width| (row.len()..=row.len() + 1).contains(width))?;
         let columns = || (width - row.len()..width).map(|column| Profile::new(body, column));
-        let has_digit = |cell: &str| cell.contains(|c: char| c.is_ascii_digit());
+
         let are_letters = || below.iter().any(|name| name.len() == 1 && !has_digit(name));
         if columns().any(|column| column.is_numbers() && (body.len() > 1 || column.is_decimals()))
             || columns().all(Profile::is_numbers)
@@ -84,14 +84,14 @@ impl Outline<'_> {
         }
         let is_unlike =
             body.len() > 2 && !words().any(has_digit) && columns().all(|c| c.all(has_digit));
-        let is_listed = |cell: &str| cell.contains([',', ';', '|']);
+
         let (names, lists) = (Profile::new(body, 0), Profile::new(body, 1));
         let is_plural = row.len() == 2
-            && !is_listed(row.cell(1))
-            && lists.most(is_listed)
+            && !has_separator(row.cell(1))
+            && lists.most(has_separator)
             && (row.cell(1).ends_with('s') || !has_digit(row.cell(0)) && names.all(has_digit));
-        let has_usual = words().any(|cell| is_among(cell, HYPEREDGE) || is_among(cell, VERTEX));
-        let is_fair = is_unlike || is_plural || has_usual && self.table.delimiter() != Some(' ');
+        let has_usual = words().any(headings::is_usual);
+        let is_fair = is_unlike || is_plural || has_usual && !self.is_split_by_blanks();
         if is_fair { Some(Evidence::Fair) } else { (body.len() == all).then_some(Evidence::Faint) }
     }
 
@@ -100,13 +100,12 @@ impl Outline<'_> {
     pub fn may_start_with_header(&self) -> bool {
         let names = || self.rows.iter().flat_map(Row::cells).filter(|cell| !cell.is_empty());
         self.header_evidence() == Some(Evidence::Faint)
-            && !self.starts_with_digits()
+            && !self.has_digit_in_first_row()
             && names().collect::<FxHashSet<_>>().len() < names().count()
     }
 
-    /// Whether the first row has a digit, as few headings do.
-    pub fn starts_with_digits(&self) -> bool {
-        let mut cells = self.rows.iter().take(1).flat_map(Row::cells);
-        cells.any(|cell| cell.contains(|c: char| c.is_ascii_digit()))
+    /// Few headings have a digit.
+    pub fn has_digit_in_first_row(&self) -> bool {
+        self.rows.first().is_some_and(|first| first.cells().any(has_digit))
     }
 }

@@ -1,9 +1,9 @@
 //! The labels around the entries of a matrix.
 
 use super::Outline;
-use super::headings::{HYPEREDGE, VERTEX, is_among};
+use super::headings::{is_among, is_usual};
 use super::profile::{Profile, even_width, is_rule};
-use crate::read::cell::{is_missing, value};
+use crate::read::cell::{is_flag, is_missing, value};
 use crate::read::container::Row;
 
 /// A table, seen as a matrix.
@@ -55,7 +55,6 @@ impl<'a> Frame<'a> {
 
 /// Takes the column of the rows' names out of `columns`, and an index that stands before it.
 fn take_label(columns: &mut Vec<(usize, Option<&str>)>, rows: &[Row]) -> Option<usize> {
-    let is_flag = |cell: &str| matches!(value(cell), Some(0.0 | 1.0));
     let is_words = |at| Profile::new(rows, at).most(|cell| value(cell).is_none());
     let is_corner = |heading: &str| is_among(heading, &["", "index", "unnamed0"]);
     if let [(first, Some(corner)), (second, _), ..] = columns[..]
@@ -73,14 +72,14 @@ fn take_label(columns: &mut Vec<(usize, Option<&str>)>, rows: &[Row]) -> Option<
         let are_headings = || names.cells().map(Some).eq(others.iter().map(|&(_, name)| name));
         !names.repeats()
             && !names.all(is_flag)
-            && (is_among(heading, HYPEREDGE) || is_among(heading, VERTEX) || are_headings() || {
+            && (is_usual(heading) || are_headings() || {
                 others.len() > 1 && names.all(|cell| cell.parse::<u64>().is_ok()) && are_flags()
             })
     };
     if is_words(first) || heading.is_some_and(|h| is_corner(h) || is_named_by_numbers(h)) {
         return Some(columns.remove(0).0);
     }
-    // Parquet keeps the index of a data frame last.
+    // A table that has been through Parquet has the index of its data frame last.
     let is_index = |heading: &str| heading.starts_with("__index_level");
     let last =
         columns.pop_if(|&mut (at, heading)| heading.is_some_and(|h| is_index(h) || is_words(at)));
@@ -92,7 +91,7 @@ fn is_header(first: &Row, body: &[Row]) -> bool {
     let is_word = |cell: &str| value(cell).is_none() && !is_missing(cell);
     let cells = || first.cells().enumerate().filter(|(_, cell)| !cell.is_empty());
     let counts_from = |start: u64| cells().zip(start..).all(|((_, cell), n)| cell.parse() == Ok(n));
-    let is_flag = |cell: &str| matches!(value(cell), Some(0.0 | 1.0));
+
     let has_corner = first.cell(0).is_empty()
         && cells().count() + 1 == first.len()
         && body.iter().all(|row| !row.cell(0).is_empty());

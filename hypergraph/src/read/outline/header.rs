@@ -1,12 +1,12 @@
 //! Tells a table's header from its title and its rows.
 
 use super::headings::{
-    self, HYPEREDGE, THRESHOLD, VERTEX, is_among, is_called, place_of_number, stem,
+    self, HYPEREDGE, THRESHOLD, VERTEX, is_among, is_called, is_usual, place_of_number, stem,
 };
 use super::profile::{Profile, even_width, is_rule};
 use super::{Evidence, Outline};
 use crate::read::ReadOptions;
-use crate::read::cell::number;
+use crate::read::cell::{ends_in_digit, number};
 use crate::read::container::{Kind, Row};
 
 /// The rows among which a header is looked for, since a title may come first.
@@ -65,11 +65,11 @@ pub(super) fn is_named(row: &Row, above: &[Row], body: &[Row], options: &ReadOpt
     let others = body.iter().filter(|other| !other.has_cells_of(row)).take(TITLE_ROWS);
     let words =
         || others.clone().flat_map(Row::cells).filter(|cell| cell.starts_with(char::is_alphabetic));
-    let is_numbered = |cell: &str| cell.ends_with(|c: char| c.is_ascii_digit());
-    let is_among_hosts = is_numbered(cells[ends[0][0]]) && VERTEX.contains(&&*stems[0]) && {
+
+    let is_among_hosts = ends_in_digit(cells[ends[0][0]]) && VERTEX.contains(&&*stems[0]) && {
         let first = words().next().map(stem);
         above.iter().any(|title| filled(title) > 1)
-            || words().all(is_numbered) && words().any(|word| Some(stem(word)) != first)
+            || words().all(ends_in_digit) && words().any(|word| Some(stem(word)) != first)
     };
     !is_among_hosts
         && !words().any(|word| stems.contains(&stem(word)))
@@ -86,7 +86,7 @@ impl Outline<'_> {
         if self.has_header() {
             return;
         }
-        let by_blanks = self.table.delimiter() == Some(' ');
+        let by_blanks = self.is_split_by_blanks();
         let is_header = |&at: &usize| {
             let (row, body) = (&self.rows[at], &self.rows[at + 1..]);
             // Below more than a title, a row of headings is a row of names.
@@ -110,7 +110,6 @@ impl Outline<'_> {
 
     /// Settles whether the table has a header, for a layout that works either way.
     pub fn expect_header(&mut self, options: &ReadOptions) {
-        let is_usual = |cell| is_among(cell, HYPEREDGE) || is_among(cell, VERTEX);
         let first = self.rows.get(self.below_title()).filter(|_| options.columns.vertex.is_some());
         // A heading that a flag misspells is then reported with the real ones.
         let is_named =
@@ -139,7 +138,7 @@ impl Outline<'_> {
         let first = rows.position(|row| filled(row) > 1).unwrap_or(0);
         let is_sentence = |&at: &usize| {
             let (row, body) = (&self.rows[at], &self.rows[at + 1..]);
-            self.table.delimiter() == Some(' ')
+            self.is_split_by_blanks()
                 && body.len() > 2
                 && even_width(body).is_some_and(|width| row.len() > width || row.len() + 1 < width)
         };

@@ -1,5 +1,6 @@
 //! The usual headings of columns.
 
+use crate::read::cell::ends_in_digit;
 use crate::read::named::trimmed;
 
 // In the form that `key` gives.
@@ -7,6 +8,9 @@ pub(in crate::read) const HYPEREDGE: &[&str] =
     &["hyperedge", "edge", "net", "group", "set", "constraint"];
 pub(in crate::read) const VERTEX: &[&str] =
     &["vertex", "vertice", "node", "member", "element", "item"];
+/// Where a row is a whole hyperedge, a plain `weight` is that hyperedge's.
+pub(in crate::read) const ROW_WEIGHT: &[&str] =
+    &[HYPEREDGE_WEIGHT[0], HYPEREDGE_WEIGHT[1], "weight"];
 pub(in crate::read) const THRESHOLD: &[&str] = &["threshold"];
 pub(in crate::read) const VERTEX_WEIGHT: &[&str] = &["weight", "vertexweight", "nodeweight"];
 pub(in crate::read) const HYPEREDGE_WEIGHT: &[&str] = &["hyperedgeweight", "edgeweight"];
@@ -60,7 +64,7 @@ pub(in crate::read) fn key(heading: &str) -> String {
 
 /// The same, without the number that ends `member 2`.
 pub(in crate::read) fn stem(heading: &str) -> String {
-    key(heading.trim_end_matches(|c: char| c.is_ascii_digit()))
+    key(unnumbered(heading))
 }
 
 /// Whether `heading` is one of the `usual` ones.
@@ -68,12 +72,22 @@ pub(in crate::read) fn is_among(heading: &str, usual: &[&str]) -> bool {
     usual.contains(&key(heading).as_str())
 }
 
+/// Whether `heading` is a usual one for a hyperedge or a vertex.
+pub(in crate::read) fn is_usual(heading: &str) -> bool {
+    is_among(heading, HYPEREDGE) || is_among(heading, VERTEX)
+}
+
+/// `heading` without the number that ends it.
+pub(super) fn unnumbered(heading: &str) -> &str {
+    heading.trim_end_matches(|c: char| c.is_ascii_digit())
+}
+
 /// Whether `heading` is a common word for a column, with a number after it.
 pub(super) fn is_numbered(heading: &str) -> bool {
-    let word = heading.trim_end_matches(|c: char| c.is_ascii_digit());
+    let word = unnumbered(heading);
     let is_from_r = matches!(word, "V" | "X");
     let word = word.trim_end_matches(['_', ' ', '.', '-']).to_lowercase();
-    heading.ends_with(|c: char| c.is_ascii_digit())
+    ends_in_digit(heading)
         && (is_from_r || NUMBERED.contains(&word.as_str()) || is_among(&word, VERTEX))
 }
 

@@ -36,7 +36,7 @@ pub(super) struct Outline<'a> {
     /// Whether those are all.
     pub is_whole: bool,
     /// Why the sample ends early, if a row cannot be read.
-    pub fault: Option<Fault>,
+    pub cut_by: Option<Fault>,
 }
 
 impl<'a> Outline<'a> {
@@ -56,7 +56,7 @@ impl<'a> Outline<'a> {
     /// they may come of a title, or of a wrong guess at how the text is split.
     fn sampled(table: Box<dyn Table + 'a>, from: u64, context: &Context) -> Result<Self, Fault> {
         let (mut rows, mut row, mut bytes, mut is_whole) = (Vec::new(), Row::default(), 0, true);
-        let (mut scratch, mut fault) = (context.fork(), None);
+        let (mut scratch, mut cut_by) = (context.fork(), None);
         let mut run = table.rows(Request { from, columns: None })?;
         while is_whole {
             match run.next(&mut row, &mut scratch) {
@@ -66,8 +66,8 @@ impl<'a> Outline<'a> {
                     bytes += rows.push_mut(row.clone()).cells().map(|c| c.len() + 1).sum::<usize>();
                     is_whole = rows.len() < SAMPLE_ROWS && (bytes < SAMPLE_BYTES || rows.len() < 4);
                 }
-                Err(cause) if table.delimiter().is_some() => {
-                    (is_whole, fault) = (false, Some(cause))
+                Err(fault) if table.delimiter().is_some() => {
+                    (is_whole, cut_by) = (false, Some(fault))
                 }
                 Err(fault) => return Err(fault),
             }
@@ -83,7 +83,7 @@ impl<'a> Outline<'a> {
             from,
             rows,
             is_whole,
-            fault,
+            cut_by,
         })
     }
 
@@ -95,6 +95,20 @@ impl<'a> Outline<'a> {
     pub fn place(&self) -> Option<u64> {
         let first = self.rows.first().filter(|_| !self.has_header());
         self.header.as_ref().or(first).map(|row| row.place)
+    }
+
+    /// `cause`, at that place.
+    pub fn blame(&self, cause: String) -> Fault {
+        self.place().into_iter().fold(Fault::new(cause), Fault::on_line)
+    }
+
+    pub fn is_split_by_blanks(&self) -> bool {
+        self.table.delimiter() == Some(' ')
+    }
+
+    /// Whether a row may leave out its last cells if they are empty, as a sheet's does.
+    pub fn may_have_short_rows(&self) -> bool {
+        self.table.delimiter().is_none() && self.notation.is_none()
     }
 
     /// The most cells in the header or a sampled row.

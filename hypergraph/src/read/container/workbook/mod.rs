@@ -27,7 +27,7 @@ type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 struct Sheets<'a> {
     context: &'a mut Context,
     /// The bytes that a sheet may grow to.
-    room: u64,
+    most_bytes: u64,
     names: Vec<String>,
     /// Those that were wanted and are not empty.
     read: Vec<Sheet>,
@@ -36,11 +36,11 @@ struct Sheets<'a> {
 /// The sheet that the options name, or else the only one that shows any cells.
 pub(super) fn open(file: &Held, context: &mut Context) -> Result<Sheet, Fault> {
     let file = file.as_ref();
-    let room = limits::expansion_of(file.len() as u64);
+    let most_bytes = limits::expansion_of(file.len() as u64);
     let mut archive = ZipArchive::new(Cursor::new(file)).map_err(damaged)?;
     let mut parsing = context.memory.loan();
-    parsing.raise_to(PARSING * unpacked_size(&mut archive, room)?, "the workbook")?;
-    let mut sheets = Sheets { context, room, names: Vec::new(), read: Vec::new() };
+    parsing.raise_to(PARSING * unpacked_size(&mut archive, most_bytes)?, "the workbook")?;
+    let mut sheets = Sheets { context, most_bytes, names: Vec::new(), read: Vec::new() };
     let has = |name| archive.index_for_name(name).is_some();
     if has("xl/workbook.bin") {
         return Err(Fault::new("this is a binary workbook (xlsb): save it as xlsx"));
@@ -77,7 +77,7 @@ impl Sheets<'_> {
             Some(wanted) => wanted.to_lowercase() == name.to_lowercase(),
             None => !is_hidden,
         };
-        is_wanted.then(|| Sheet::new(name, self.room))
+        is_wanted.then(|| Sheet::new(name, self.most_bytes))
     }
 
     fn keep(&mut self, mut sheet: Sheet) -> Result<(), Fault> {

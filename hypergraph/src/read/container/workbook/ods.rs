@@ -197,8 +197,8 @@ impl<R: BufRead> Xml<R> {
                 Event::Start(tag) => match tag.name().as_ref() {
                     "text:s" => {
                         // More blanks than a name holds would change nothing.
-                        let room = (limits::NAME + 1).saturating_sub(text.len()).max(1);
-                        text.push_str(&" ".repeat(room.min(count(&tag, "text:c")? as usize)));
+                        let most = (limits::NAME + 1).saturating_sub(text.len()).max(1);
+                        text.push_str(&" ".repeat(most.min(count(&tag, "text:c")? as usize)));
                     }
                     "text:tab" => text.push('\t'),
                     "text:line-break" => text.push('\n'),

@@ -33,13 +33,13 @@ pub(in crate::read) struct Sheet {
     /// From the first column that has a cell to the last.
     columns: std::ops::Range<u32>,
     /// The bytes that it may still grow by, were it written as text.
-    room: u64,
+    growth_left: u64,
 }
 
 impl Sheet {
-    pub(super) fn new(name: &str, room: u64) -> Self {
+    pub(super) fn new(name: &str, growth_left: u64) -> Self {
         let (cells, texts, merged) = Default::default();
-        Self { name: name.into(), cells, texts, merged, columns: 0..0, room }
+        Self { name: name.into(), cells, texts, merged, columns: 0..0, growth_left }
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -59,7 +59,7 @@ impl Sheet {
     ) -> Result<(), Fault> {
         let (shown, row) = (&mut String::new(), u64::from(place.0) + 1);
         let written = if let Value::Text(text) = value { text.len() } else { 0 };
-        grow(&mut self.room, written, &mut context.memory)?;
+        grow(&mut self.growth_left, written, &mut context.memory)?;
         let text = match *value {
             Value::Text(text) => trimmed(text),
             Value::Number(number, digits) if digits > 1 && number.fract() == 0.0 => {
@@ -115,7 +115,7 @@ impl Sheet {
             };
             let below = &rows[rows.partition_point(|&row| row <= top.0)..];
             for &row in below.iter().take_while(|&&row| row <= last_row) {
-                grow(&mut self.room, self.texts[self.cells[at].1].len(), memory)?;
+                grow(&mut self.growth_left, self.texts[self.cells[at].1].len(), memory)?;
                 cells.push(((row, top.1), self.cells[at].1));
             }
         }
@@ -129,16 +129,18 @@ impl Sheet {
             return Err(too_many_columns());
         }
         (self.columns, self.cells) = (columns.min().unwrap_or_default()..last + 1, cells);
-        if rows.len() as u64 * self.columns.len() as u64 > self.room + self.cells.len() as u64 {
+        if rows.len() as u64 * self.columns.len() as u64
+            > self.growth_left + self.cells.len() as u64
+        {
             return Err(too_large());
         }
         Ok(())
     }
 }
 
-/// Takes one more cell, of `length` bytes, from a sheet's `room` and from the `memory`.
-fn grow(room: &mut u64, length: usize, memory: &mut Allowance) -> Result<(), Fault> {
-    *room = room.checked_sub(length as u64 + 8).ok_or_else(too_large)?;
+/// Takes one more cell, of `length` bytes, from a sheet's `growth_left` and from the `memory`.
+fn grow(growth_left: &mut u64, length: usize, memory: &mut Allowance) -> Result<(), Fault> {
+    *growth_left = growth_left.checked_sub(length as u64 + 8).ok_or_else(too_large)?;
     memory.spend(2 * length + 96)
 }
 

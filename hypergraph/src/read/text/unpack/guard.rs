@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::limits;
 use crate::read::allowance::Loan;
+use crate::read::progress::Counted;
 use crate::read::text::Bytes;
 
 /// Watches all the decoders of one input.
@@ -27,23 +28,12 @@ impl Guard {
         let is_outermost = self.packed.is_none();
         let packed = self.packed.get_or_insert_default().clone();
         if is_outermost {
-            input = Box::new(Counted { input, count: packed.clone() });
+            let count = packed.clone();
+            input =
+                Box::new(Counted::new(input, move |bytes| count.store(bytes, Ordering::Relaxed)));
         }
         let decoder = decoder(BufReader::with_capacity(1 << 16, input));
         Box::new(Guarded { name, decoder, packed, unpacked: 0 })
-    }
-}
-
-struct Counted {
-    input: Bytes,
-    count: Arc<AtomicU64>,
-}
-
-impl Read for Counted {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let read = self.input.read(buffer)?;
-        self.count.fetch_add(read as u64, Ordering::Relaxed);
-        Ok(read)
     }
 }
 

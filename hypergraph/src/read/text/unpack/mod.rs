@@ -1,7 +1,7 @@
 //! Takes off compression and archives, which are recognized by their content.
 
 mod guard;
-mod members;
+mod streams;
 mod tar;
 mod xz;
 mod zip;
@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
 use guard::Guard;
-use members::Members;
+use streams::Streams;
 
 use super::{Bytes, peek};
 use crate::read::allowance::Loan;
@@ -96,8 +96,8 @@ impl Codec {
     /// Decodes all the streams in `packed`. gzip and bzip2 need under 4 MiB, and so no `loan`.
     pub fn decoder(self, packed: BufReader<Bytes>, loan: Loan) -> Bytes {
         match self {
-            Self::Gzip => Box::new(Members::new(packed, GzDecoder::new, GzDecoder::into_inner)),
-            Self::Bzip2 => Box::new(Members::new(packed, BzDecoder::new, BzDecoder::into_inner)),
+            Self::Gzip => Box::new(Streams::new(packed, GzDecoder::new, GzDecoder::into_inner)),
+            Self::Bzip2 => Box::new(Streams::new(packed, BzDecoder::new, BzDecoder::into_inner)),
             Self::Xz => Box::new(xz::Decoder::new(packed, loan)),
             Self::Zstd => Box::new(zstd::Decoder::new(packed, loan)),
         }

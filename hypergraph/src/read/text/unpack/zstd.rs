@@ -6,8 +6,8 @@ use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
 use super::guard::Window;
-use super::members::has_member;
 use super::skip;
+use super::streams::has_stream;
 use crate::read::allowance::Loan;
 use crate::read::text::Bytes;
 
@@ -55,7 +55,7 @@ impl Read for Decoder {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             let Some(frame) = &mut self.frame else {
-                if !has_member(&mut self.input)? {
+                if !has_stream(&mut self.input)? {
                     return Ok(0);
                 }
                 self.frame = self.next_frame()?;

@@ -7,14 +7,14 @@ use std::io::{self, BufRead, BufReader, Read};
 use crate::read::text::Bytes;
 
 /// Reads each stream with a decoder `D` of its own.
-pub(super) struct Members<D> {
+pub(super) struct Streams<D> {
     /// `None` after the last stream.
     decoder: Option<D>,
     open: fn(BufReader<Bytes>) -> D,
     close: fn(D) -> BufReader<Bytes>,
 }
 
-impl<D> Members<D> {
+impl<D> Streams<D> {
     pub fn new(
         input: BufReader<Bytes>,
         open: fn(BufReader<Bytes>) -> D,
@@ -24,7 +24,7 @@ impl<D> Members<D> {
     }
 }
 
-impl<D: Read> Read for Members<D> {
+impl<D: Read> Read for Streams<D> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while let Some(decoder) = &mut self.decoder {
             let read = decoder.read(buffer)?;
@@ -32,7 +32,7 @@ impl<D: Read> Read for Members<D> {
                 return Ok(read);
             }
             if let Some(mut rest) = self.decoder.take().map(self.close)
-                && has_member(&mut rest)?
+                && has_stream(&mut rest)?
             {
                 self.decoder = Some((self.open)(rest));
             }
@@ -42,7 +42,7 @@ impl<D: Read> Read for Members<D> {
 }
 
 /// Skips any padding, and says whether more follows.
-pub(super) fn has_member(input: &mut impl BufRead) -> io::Result<bool> {
+pub(super) fn has_stream(input: &mut impl BufRead) -> io::Result<bool> {
     loop {
         let bytes = input.fill_buf()?;
         match bytes.iter().take_while(|&&byte| byte == 0).count() {
