@@ -29,6 +29,14 @@ pub(super) fn is_decimal(text: &str) -> bool {
     (text.contains(['.', ',']) || text.contains("e-")) && number(text).is_some()
 }
 
+/// Whether `text` is a number such as `1,200`, whose comma may as well group the thousands.
+pub(super) fn may_group_thousands(text: &str) -> bool {
+    matches!(
+        text.as_bytes(),
+        [b'1'..=b'9', .., b',', _, _, _] | [b'-', b'1'..=b'9', .., b',', _, _, _]
+    ) && number(text).is_some()
+}
+
 /// Whether `text` is a number whose value is not whole.
 pub(super) fn is_fraction(text: &str) -> bool {
     number(text).is_some_and(|number| number.fract() != 0.0)

@@ -100,6 +100,7 @@ fn every_kind_of_refusal_advises_flags_that_read_the_file() {
         ("a.csv", "group,member,member,member\ng,a,b,\nh,b,c,d\n", pins, 0),
         ("a.csv", "g,a,b\nh,b,c,d\n", pins, 1),
         ("a.csv", "a,b\nb,c,d\n", pins, 0),
+        ("a.json", r#"[["ann", "bob"], ["cy", "dee"]]"#, "ann,bob cy,dee", 1),
         ("a.json", r#"{"hyperedges": [["a", "b"], ["b", "c"]]}"#, path, 0),
     ] {
         assert!(read(name, file).0.is_err(), "{file}");

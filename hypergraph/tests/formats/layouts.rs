@@ -82,6 +82,38 @@ fn groups_have_their_members_in_one_cell_or_several() {
 }
 
 #[test]
+fn a_comment_after_an_arrow_or_a_label_is_no_part_of_a_name() {
+    read("a", "a -> b # first\nb -> c#\n").is("a,b≤1 b,c#≤1");
+    read_with("a", "g: a, b # first\nh: ['b', 'c # d']\n", flags("--format groups"))
+        .is("a,b≤1 b,c # d≤1");
+}
+
+#[test]
+fn a_line_that_breaks_the_notation_is_refused_in_its_terms() {
+    read("a", "a -> b\n".repeat(100) + "b -> c, d\n").fails("line 101: expected `NAME -> NAME`");
+    read_with("a", "g = a, b\nh = b, c\nd\n", flags("--format groups"))
+        .fails("line 3: expected `NAME = MEMBERS`");
+}
+
+#[test]
+fn a_late_row_is_read_as_an_early_one_is() {
+    read("a", "a b {}\n".repeat(100) + "b c {'threshold': 0}\n").is("a,b≤1 b,c≤0");
+    let rows: String = (0..1000).map(|row| format!("g{row},a,b,1\n")).collect();
+    let file = format!("group,member1,member2,threshold\n{rows}h,a,b,1,c\n");
+    read_with("a.csv", file, flags("--format groups")).is(&("a,b≤1 ".repeat(1000) + "a,b,c≤1"));
+}
+
+#[test]
+fn a_list_is_never_one_name_nor_a_name_a_list() {
+    read_with("a.json", r#"[{"edge": "g", "node": ["a", "b"]}]"#, flags("--format csv"))
+        .fails("pass --format groups");
+    for (name, file) in [("a.json", r#"{"g": ["a\u0000b"]}"#), ("a.yaml", r#"g: ["a\0b"]"#)] {
+        read_with(name, file, flags("--format groups")).fails("binary data");
+    }
+    read("a", "[['a', None], ['a', 'b']]").warns("None,a≤1 a,b≤1", "None is read as a name");
+}
+
+#[test]
 fn a_matrix_may_have_names_on_either_side() {
     let matrix = |file| read_with("a", file, flags("--format matrix"));
     for file in [

@@ -45,6 +45,30 @@ fn a_condition_that_cannot_be_meant_is_named() {
 }
 
 #[test]
+fn a_condition_warns_of_a_comma_that_may_group_thousands() {
+    let table = |file| read_with("a.csv", file, flags("--where n>5"));
+    table("from,to,n\na,b,\"1,200\"\nc,d,7\n")
+        .warns("c,d≤1", "line 2: --where takes a number's comma");
+    table("from;to;n\na;b;1,200\nc;d;7\n").is("c,d≤1");
+}
+
+#[test]
+fn a_condition_on_the_names_makes_no_member_the_name() {
+    let groups = |file, words| read_with("a.csv", file, flags(&format!("--format groups {words}")));
+    groups("g,a,b\nh,b,c\n", "--where 1=g").fails("--hyperedge-column");
+    groups("g,a,b\nh,b,c\n", "--where 1=g --hyperedge-column 1").is("a,b≤1");
+    groups("west,g,a,b\neast,h,b,c\nwest,i,a,c\n", "--where 1=west").is("a,b≤1 a,c≤1");
+}
+
+#[test]
+fn a_column_flag_draws_a_warning_where_there_are_no_columns() {
+    for (name, file) in [("a.lines", "1 2\n"), ("a.hgr", "1 2\n1 2\n")] {
+        read_with(name, file, flags("--threshold-column 2"))
+            .warns("1,2≤1", "--threshold-column is ignored");
+    }
+}
+
+#[test]
 fn a_graph_is_read_from_its_adjacency() {
     for (name, file, format) in [
         ("a.mtx", MTX, ""),

@@ -47,6 +47,7 @@ pub fn flags(words: &str) -> impl FnOnce(&mut ReadOptions) {
                 "--threshold" => threshold(&value().unwrap())(options),
                 "--hyperedge-column" => options.columns.hyperedge = value(),
                 "--vertex-column" => options.columns.vertex = value(),
+                "--threshold-column" => options.columns.threshold = value(),
                 "--pair-columns" => options.pair_columns = value(),
                 "--where" => options.conditions.push(value().unwrap().parse().unwrap()),
                 "--graph" => options.graph = true,

@@ -76,7 +76,7 @@ impl Table for Names<'_> {
     }
 }
 
-fn without_comment(line: &str) -> &str {
+pub(super) fn without_comment(line: &str) -> &str {
     if !line.as_bytes().contains(&b'#') {
         return line;
     }

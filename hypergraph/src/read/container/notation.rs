@@ -26,17 +26,14 @@ const LABELS: [&str; 4] = [": ", ":\t", " = ", " -> "];
 const KEYS: usize = 64;
 
 impl Notation {
-    /// The notation that `lines`, the first of a text, are written in.
-    pub fn of(lines: &[&str]) -> Option<Self> {
+    /// The notation of `text`, by its first `lines`.
+    pub fn of(text: &str, lines: &[&str]) -> Option<Self> {
         let all = |test: &dyn Fn(&str) -> bool| lines.iter().all(|line| test(line));
         lines.first()?;
         if all(&|line| attributed(line).is_some()) {
             let mut keys = Vec::new();
-            for (key, _) in lines
-                .iter()
-                .filter_map(|line| attributed(line))
-                .flat_map(|(_, rest)| attributes(rest))
-            {
+            let lines = lines.iter().copied().chain(first_with_threshold(text));
+            for (key, _) in lines.filter_map(attributed).flat_map(|(_, rest)| attributes(rest)) {
                 if keys.len() < KEYS && !keys.iter().any(|known| *known == key) {
                     keys.push(key.into_owned());
                 }
@@ -51,13 +48,8 @@ impl Notation {
         let starts_line = |line: &str, sign: &str| {
             line.split_once(sign).is_some_and(|(name, _)| !name.contains(['"', ',', ';', '\t']))
         };
-        let is_pair = |line: &str, arrow: &str| {
-            starts_line(line, arrow)
-                && line.split_once(arrow).is_some_and(|(_, to)| {
-                    let to = to.trim_end_matches(';');
-                    !to.contains(arrow) && !to.contains([',', ';', '\t', '['])
-                })
-        };
+        let is_pair =
+            |line: &str, arrow: &str| starts_line(line, arrow) && !points_to_several(line, arrow);
         if let Some(arrow) = ARROWS.into_iter().find(|arrow| all(&|line| is_pair(line, arrow))) {
             return Some(Self::Arrow(arrow));
         }
@@ -73,7 +65,7 @@ impl Notation {
     }
 
     fn split(&self, line: &str, row: &mut Row) -> Result<(), Fault> {
-        let unlike = |form| Fault::new(format!("expected `{form}`, as on the lines above"));
+        let unlike = |form: &str| Fault::new(format!("expected `{form}`, as on the other lines"));
         match self {
             Self::Attributes(keys) => {
                 let (ends, rest) = attributed(line).ok_or_else(|| unlike("NAME NAME {…}"))?;
@@ -91,14 +83,21 @@ impl Notation {
                 }
             }
             Self::Arrow(arrow) => {
+                let line = uncommented(line);
+                if points_to_several(line, arrow) {
+                    return Err(unlike(&format!("NAME {} NAME", arrow.trim())));
+                }
                 for end in line.trim_end_matches(';').split(arrow) {
                     row.push(&unquoted(trimmed(end)), Kind::Quoted);
                 }
             }
             Self::Label(sign) => {
+                let line = uncommented(line);
                 let bare = line.strip_suffix(sign.trim()).map(|name| (name, ""));
-                let (name, members) =
-                    line.split_once(sign).or(bare).ok_or_else(|| unlike("NAME: MEMBERS"))?;
+                let (name, members) = line
+                    .split_once(sign)
+                    .or(bare)
+                    .ok_or_else(|| unlike(&format!("NAME{sign}MEMBERS")))?;
                 row.push(&unquoted(trimmed(name)), Kind::Quoted);
                 row.push(trimmed(members), Kind::Plain);
             }
@@ -114,6 +113,27 @@ impl Notation {
         }
         Ok(())
     }
+}
+
+/// `line` without a comment after it. In quotes or brackets, a `#` is part of a name.
+fn uncommented(line: &str) -> &str {
+    let may_have_one = line.contains('#') && outside(line).any(|(_, c)| c == '#');
+    if may_have_one { by_line::without_comment(line) } else { line }
+}
+
+/// Whether more than one name follows the first `arrow` of `line`.
+fn points_to_several(line: &str, arrow: &str) -> bool {
+    let to = line.split_once(arrow).map_or("", |(_, to)| to.trim_end_matches(';'));
+    to.contains(arrow) || to.contains([',', ';', '\t', '['])
+}
+
+/// The first line that gives its edge a threshold. No flag names that attribute, so nothing would
+/// tell of its loss if the first lines lacked it.
+fn first_with_threshold(text: &str) -> Option<&str> {
+    const KEY: &str = "threshold";
+    let has_key = |(_, inside)| attributes(inside).any(|(key, _)| key == KEY);
+    let mut lines = text.contains(KEY).then(|| by_line::content(text))?.map(|(line, _)| line);
+    lines.find(|line| line.contains(KEY) && attributed(line).is_some_and(has_key))
 }
 
 /// What precedes a Python dictionary that ends `line`, and the inside of that.

@@ -21,7 +21,7 @@ pub(in crate::read) enum Kind {
     List,
 }
 
-/// No name holds it, since text with it is taken for binary.
+/// No item holds it: each container refuses it as binary.
 const END_OF_ITEM: char = '\0';
 
 impl Row {

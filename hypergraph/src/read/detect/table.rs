@@ -77,7 +77,9 @@ pub(super) fn finding(outline: &mut Outline, name: Name, options: &ReadOptions) 
         };
     }
     let mut advice = advice::for_header(outline, evidence >= Some(Evidence::Fair));
-    if evidence < Some(Evidence::Strong) && outline.table.delimiter().is_some() {
+    if evidence == Some(Evidence::Faint) && outline.notation == Some(Notation::List) {
+        advice += ". If every list, the first too, is a hyperedge, pass --format groups";
+    } else if evidence < Some(Evidence::Strong) && outline.table.delimiter().is_some() {
         advice += if name == Name::Table {
             ". If there is no header, give the columns' numbers"
         } else {

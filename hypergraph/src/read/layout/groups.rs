@@ -87,7 +87,9 @@ impl<'a> Groups<'a> {
             .collect();
         let name = match outline.pick("hyperedge", &flags.hyperedge, HYPEREDGE, flags)? {
             None if are_named && outline.notation != Some(Notation::List) => {
-                name_column(outline, &free, listed.is_some())
+                let name = name_column(outline, &free, listed.is_some());
+                name.map_or(Ok(()), |name| check_tested_names(&rows, outline, name))?;
+                name
             }
             picked => picked,
         };
@@ -166,4 +168,20 @@ impl<'a> Groups<'a> {
         }
         bracketed_items(inside).try_for_each(|member| pin(&member))
     }
+}
+
+/// A column that `--where` tests is not taken for the name, so the first member would be. This
+/// refuses one before `name` that looks as much like the name.
+fn check_tested_names(rows: &DataRows, outline: &Outline, name: usize) -> Result<(), Fault> {
+    let may_be_name = |at: usize| {
+        let column = outline.column(at);
+        rows.tests(at) && column.is_words() && !column.repeats()
+    };
+    if (0..name).any(may_be_name) {
+        return Err(outline.fault(
+            "--where tests a column that may hold the rows' names: give the one that does to \
+             --hyperedge-column",
+        ));
+    }
+    Ok(())
 }

@@ -76,13 +76,7 @@ impl Members {
         };
         Ok(match columns[..] {
             [column] if is_one_cell => Self::list(outline, column),
-            _ => {
-                let is_open = columns
-                    .last()
-                    .is_none_or(|&last| last + 1 == width || outline.column(width - 1).is_empty());
-                let rest = if is_open { width } else { usize::MAX };
-                Self::Cells { padding: padding(outline, &columns), columns, rest }
-            }
+            _ => Self::Cells { padding: padding(outline, &columns), columns, rest: width },
         })
     }
 

@@ -1,7 +1,7 @@
 //! The layout `csv`: one pin a row.
 
 use super::rows::{DataRows, check_thousands};
-use crate::read::container::Row;
+use crate::read::container::{Kind, Row};
 use crate::read::context::THRESHOLDS_ARE_LOST;
 use crate::read::named::{Builder, Recorder};
 use crate::read::outline::Outline;
@@ -99,6 +99,9 @@ impl<'a> Pins<'a> {
             )));
         }
 
+        if row.kind(self.hyperedge) == Kind::List || row.kind(self.vertex) == Kind::List {
+            return Err(Fault::new("the row has a list in place of a name: pass --format groups"));
+        }
         let vertex = match (self.rows.name(row, self.hyperedge), self.rows.name(row, self.vertex)) {
             ("", "") => return Err(Fault::new("the row names neither a hyperedge nor a vertex")),
             ("", vertex) => {

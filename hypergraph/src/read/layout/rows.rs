@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::fill::fill;
 use crate::name::quoted;
+use crate::read::cell::may_group_thousands;
 use crate::read::container::{Kind, Request, Row};
 use crate::read::named::{Builder, Recorder};
 use crate::read::outline::Outline;
@@ -127,7 +128,13 @@ impl<'a> DataRows<'a> {
             }
             let mut passes = true;
             for (column, condition) in &self.conditions {
-                passes &= condition.holds(row.cell(*column))?;
+                let cell = row.cell(*column);
+                if may_group_thousands(cell) && table.delimiter() != Some(';') {
+                    let text = "--where takes a number's comma for a decimal point; if it groups the \
+                                thousands, write the number without it";
+                    recorder.context.warn(row.place, text);
+                }
+                passes &= condition.holds(cell)?;
             }
             if passes {
                 has_passed.store(true, Relaxed);

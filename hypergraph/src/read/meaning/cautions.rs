@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::name::quoted;
-use crate::read::{Context, Loaded, graph};
+use crate::read::{Columns, Context, Loaded, graph};
 use crate::{Format, ThresholdRule, VertexId};
 
 pub(super) fn warn(format: Format, loaded: &Loaded, context: &mut Context) {
@@ -29,12 +29,14 @@ pub(super) fn warn(format: Format, loaded: &Loaded, context: &mut Context) {
     let Some(names) = &hypergraph.vertices.names else { return };
     warn_of_twins(names, context);
     warn_of_signs(names, loaded, context);
-    let is_table = matches!(format, Format::Csv | Format::Edges | Format::Groups | Format::Matrix);
+
     let hyperedge_names = loaded.hyperedge_names.iter().flat_map(|names| names.iter());
-    let all = names.iter().map(String::as_str).chain(hyperedge_names).filter(|_| is_table);
+    let all = names.iter().map(String::as_str).chain(hyperedge_names).filter(|_| is_table(format));
     for name in all {
         let otherwise = match name {
-            "NA" | "nan" | "NULL" | "#N/A" => "where a value is missing, leave the cell empty",
+            "NA" | "nan" | "None" | "NULL" | "#N/A" => {
+                "where a value is missing, leave the cell empty"
+            }
             "Total" | "TOTAL" | "Grand Total" | "Sum" | "All" => {
                 "if it sums up the others, take it out"
             }
@@ -42,6 +44,26 @@ pub(super) fn warn(format: Format, loaded: &Loaded, context: &mut Context) {
         };
         context.warn(None, &format!("{name} is read as a name; {otherwise}"));
     }
+}
+
+/// Warns of a flag that names a column, where `format` has none.
+pub(super) fn warn_of_columns(format: Format, context: &mut Context) {
+    let Columns { hyperedge, vertex, threshold, weight } = &context.options.columns;
+    let flags = [
+        ("hyperedge", hyperedge),
+        ("vertex", vertex),
+        ("threshold", threshold),
+        ("weight", weight),
+    ];
+    if let Some((role, _)) = flags.iter().find(|(_, flag)| flag.is_some() && !is_table(format)) {
+        let text =
+            format!("--{role}-column is ignored: this is read as {format}, which has no columns");
+        context.warn(None, &text);
+    }
+}
+
+fn is_table(format: Format) -> bool {
+    format.is_layout() && format != Format::Lines
 }
 
 /// Warns of a name that is mere punctuation, and is in most hyperedges.

@@ -18,6 +18,7 @@ pub(super) fn is_plain(options: &ReadOptions) -> bool {
 
 /// Settles that the input is read in `format`, and refuses the flags that mean nothing there.
 pub(super) fn settle(format: Format, context: &mut Context) -> Result<(), Fault> {
+    cautions::warn_of_columns(format, context);
     let options = &mut context.options;
     // The neighborhoods of a matrix can only be those of its graph.
     options.graph |= options.neighborhoods && matches!(format, Format::Matrix | Format::Mtx);
@@ -33,8 +34,8 @@ pub(super) fn read(
     settle(format, context)?;
     let wanted = context.options.clone();
     // These layouts know whose a weight is, so they transpose as they read.
-    let is_table = matches!(format, Format::Csv | Format::Groups | Format::Matrix);
-    let transposes = wanted.transpose && (wanted.graph || !is_table);
+    let transposes_itself = matches!(format, Format::Csv | Format::Groups | Format::Matrix);
+    let transposes = wanted.transpose && (wanted.graph || !transposes_itself);
     if !(transposes || wanted.graph || wanted.neighborhoods) {
         let loaded = read(context)?;
         cautions::warn(format, &loaded, context);

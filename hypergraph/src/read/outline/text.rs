@@ -19,7 +19,7 @@ impl<'a> Outline<'a> {
         let lines: Vec<&str> = content(text).map(|(line, _)| line).take(TITLE_ROWS).collect();
         let may_be_pins = matches!(options.format, None | Some(Format::Csv));
         let pin_header = may_be_pins.then(|| pin_header(text, options)).flatten();
-        if let Some(notation) = Notation::of(&lines).filter(|_| pin_header.is_none()) {
+        if let Some(notation) = Notation::of(text, &lines).filter(|_| pin_header.is_none()) {
             let table = Box::new(Notated { text, notation: notation.clone() });
             return Ok(Self { notation: Some(notation), ..Self::sampled(table, 1, context)? });
         }
