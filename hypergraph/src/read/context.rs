@@ -10,6 +10,9 @@ pub(super) const REPEATED_PIN: &str = "a vertex is repeated within a hyperedge, 
 
 pub(super) const ZERO_ENTRY: &str = "an entry whose value is zero is no pin";
 
+pub(super) const HAS_NO_THRESHOLD: &str =
+    "has no threshold; without one, all but one vertex may join";
+
 pub(super) const THRESHOLDS_ARE_LOST: &str = "the file's own thresholds do not carry over to the new \
                                               hyperedges: pass --threshold to give them theirs";
 

@@ -10,6 +10,30 @@ fn an_edge_counts_once_in_either_order() {
 }
 
 #[test]
+fn an_edge_that_lacks_the_threshold_of_others_is_warned_of() {
+    let edges =
+        |rows, words| read_with("a.csv", format!("from,to,threshold,n\n{rows}"), flags(words));
+    for rows in ["a,b,2,1\nb,c,,1\n", "a,b,2,1\nb,c,NA,1\n", "a,b,2,1\nb,c\n"] {
+        edges(rows, "").warns("a,b≤2 b,c≤1", "line 3: the edge has no threshold");
+        edges(rows, "--threshold 0").is("a,b≤0 b,c≤0");
+    }
+    edges("a,b,,1\nb,a,2,1\n", "").warns("a,b≤1", "line 2: the edge has no threshold");
+    edges("a,b,,1\nb,c,,1\n", "").is("a,b≤1 b,c≤1");
+    edges("a,b,2,1\nb,c,,0\n", "--where n>0").is("a,b≤2");
+}
+
+#[test]
+fn a_second_column_of_edge_weights_is_warned_of_where_the_weight_is_read() {
+    let edges = |words| read_with("a.csv", "from,to,weight,edge weight\na,b,2,0\n", flags(words));
+    let warning = "if it is column 4 (\"edge weight\"), pass --weight-column";
+    edges("--threshold weights").warns("a,b≤2", warning);
+    edges("--where value>1").warns("a,b≤1", warning);
+    edges("--threshold weights --weight-column 4").is("a,b≤0");
+    edges("--where weight>1").is("a,b≤1");
+    edges("").is("a,b≤1");
+}
+
+#[test]
 fn edges_skip_a_header_and_comments_but_no_edge() {
     for file in [
         "% sym unweighted\n% 2 3 3\n1 2\n% note\n2 3\n",
@@ -97,7 +121,8 @@ fn a_line_that_breaks_the_notation_is_refused_in_its_terms() {
 
 #[test]
 fn a_late_row_is_read_as_an_early_one_is() {
-    read("a", "a b {}\n".repeat(100) + "b c {'threshold': 0}\n").is("a,b≤1 b,c≤0");
+    read("a", "a b {}\n".repeat(100) + "b c {'threshold': 0}\n")
+        .warns("a,b≤1 b,c≤0", "has no threshold");
     let rows: String = (0..1000).map(|row| format!("g{row},a,b,1\n")).collect();
     let file = format!("group,member1,member2,threshold\n{rows}h,a,b,1,c\n");
     read_with("a.csv", file, flags("--format groups")).is(&("a,b≤1 ".repeat(1000) + "a,b,c≤1"));
@@ -130,6 +155,31 @@ fn a_matrix_may_have_names_on_either_side() {
     matrix(",a,b\ng,1,1\nh,1,?\n").fails("line 3: expected a number");
     matrix(",a,a\ng,1,1\n").fails("a name of its own");
     matrix(",a,b\ng,1,1\ng,1,0\n").fails("the same name");
+    matrix(",a,threshold,Threshold\ng,1,1,2\n").fails("several columns could be the threshold");
+}
+
+#[test]
+fn a_flag_picks_the_names_of_a_matrixs_rows() {
+    let matrix = |file, words: &str| {
+        read_with("a", file, flags(&format!("--format matrix --hyperedge-column {words}")))
+    };
+    let two = "name,id,a,b\ng,7,1,1\nh,8,0,1\n";
+    for column in ["id", "2"] {
+        matrix(two, column).warns("a,b≤1 b≤0", "the column \"name\" is not read");
+    }
+    matrix(two, "id --transpose").warns("7≤0 7,8≤1", "is not read");
+    matrix(two, "nope").fails("--hyperedge-column \"nope\" names no column");
+    matrix(two, "5").fails("names no column");
+    matrix("zone,name,a,b\nw,g,1,1\nw,h,1,1\n", "name")
+        .warns("a,b≤1 a,b≤1", "\"zone\" is not read");
+    matrix(",name,a,b\n0,g,1,1\n", "1").warns("a,b≤1", "\"name\" is not read");
+    matrix(",id,a,b\n0,7,1,1\n", "id").is("a,b≤1");
+    matrix("name,id,ID\ng,7,1\n", "id").fails("several columns could be the hyperedge");
+    for (file, column) in
+        [("name,1,2\ng,1,1\n", "NAME"), (",1,2\ng,1,1\n", "1"), ("g 1 1\n", "1"), ("1 1 7\n", "3")]
+    {
+        matrix(file, column).is("1,2≤1");
+    }
 }
 
 #[test]

@@ -50,6 +50,12 @@ fn a_condition_warns_of_a_comma_that_may_group_thousands() {
     table("from,to,n\na,b,\"1,200\"\nc,d,7\n")
         .warns("c,d≤1", "line 2: --where takes a number's comma");
     table("from;to;n\na;b;1,200\nc;d;7\n").is("c,d≤1");
+    let matrix = |file, words| read_with("a", file, flags(&format!("--format matrix {words}")));
+    for file in [",a,b,c\ng,\"1,200\",7,8\n", "id\ta\tb\tc\ng\t1,200\t7\t8\n"] {
+        matrix(file, "--where value>5").warns("b,c≤1", "line 2: --where takes a number's comma");
+        matrix(file, "").is("a,b,c≤2");
+    }
+    matrix(";a;b;c\ng;1,200;7;8\n", "--where value>5").is("b,c≤1");
 }
 
 #[test]

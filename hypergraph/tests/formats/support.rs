@@ -48,6 +48,7 @@ pub fn flags(words: &str) -> impl FnOnce(&mut ReadOptions) {
                 "--hyperedge-column" => options.columns.hyperedge = value(),
                 "--vertex-column" => options.columns.vertex = value(),
                 "--threshold-column" => options.columns.threshold = value(),
+                "--weight-column" => options.columns.weight = value(),
                 "--pair-columns" => options.pair_columns = value(),
                 "--where" => options.conditions.push(value().unwrap().parse().unwrap()),
                 "--graph" => options.graph = true,

@@ -2,7 +2,7 @@
 
 use hgmis_hypergraph::ReadOptions;
 
-use crate::support::{read, read_with, threshold, weighted};
+use crate::support::{flags, read, read_with, threshold, weighted};
 
 fn columns(hyperedge: &str, vertex: &str) -> impl FnOnce(&mut ReadOptions) {
     |options| {
@@ -56,6 +56,8 @@ fn what_is_ambiguous_is_refused() {
     for (file, cause) in [
         ("Hosts\nservice;host\ns;a\n", "line 2: cannot tell the columns apart"),
         ("edge,node,member\ne,a,b\n", "several columns could be the vertex: pass --vertex-column"),
+        ("edge,node,threshold,Thresholds\ne,a,1,2\n", "several columns could be the threshold"),
+        ("edge,node,weight,node weight\ne,a,1,2\n", "several columns could be the weight"),
         ("edge,node\ne,a,b\n", "line 2: \"b\" is beyond the header's 2 columns"),
         ("edge,node\ne,a\ne;b\n", "line 3: the row needs a hyperedge and a vertex"),
         ("edge,node\ne,\"a\ne,b\n", "line 2: a quote is never closed"),
@@ -80,6 +82,16 @@ fn what_may_be_a_mistake_is_warned_of() {
     read("a.csv", "edge,node\ne,a\ne,\n").warns("a≤0", "line 3: a row without a vertex");
     read("a.csv", "edge,node\ne,a\ne,b\ne,a\n").warns("a,b≤1", "repeated");
     read("a.csv", "edge,node,threshold\ne,a,1\nf,a,\n").warns("a≤1 a≤0", "\"f\" has no threshold");
+}
+
+#[test]
+fn the_first_of_two_hyperedge_weights_counts_with_a_warning() {
+    let file = "edge,node,edge weight,hyperedge_weight\ne,a,2,0\ne,b,2,0\n";
+    let table = |words| read_with("a.csv", file, flags(words));
+    let warning = "line 1: the hyperedge weight is column 3 (\"edge weight\"); if it is column 4";
+    table("--threshold weights").warns("a,b≤2", warning);
+    table("--transpose --weighted --threshold 1").warns("e≤1 e≤1", warning);
+    table("--threshold-column 4").is("a,b≤0");
 }
 
 #[test]

@@ -1,15 +1,18 @@
 //! The layout `edges`: a graph, one pair a row.
 
 use std::cell::RefCell;
+use std::sync::OnceLock;
 
-use super::rows::{DataRows, check_thousands};
+use super::rows::DataRows;
+use super::thousands::check_thousands;
 use crate::name::{quoted, shell_word};
-use crate::read::cell::number;
+use crate::read::cell::{is_missing, number};
 use crate::read::container::{Kind, Row};
+use crate::read::context::HAS_NO_THRESHOLD;
 use crate::read::named::{Builder, Recorder};
 use crate::read::outline::Outline;
 use crate::read::outline::headings::{self, Ends, ROW_WEIGHT, THRESHOLD};
-use crate::read::{Context, Fault, Loaded, graph};
+use crate::read::{Condition, Context, Fault, Loaded, graph};
 
 struct Edges<'a> {
     rows: DataRows<'a>,
@@ -19,6 +22,8 @@ struct Edges<'a> {
     weight: Option<usize>,
     /// Whether the ends are the first two columns for want of any other word.
     is_guess: bool,
+    /// The places of the first edge without a threshold, and of the first with one.
+    firsts: [OnceLock<u64>; 2],
 }
 
 pub(super) fn read(outline: &Outline, context: &mut Context) -> Result<Loaded, Fault> {
@@ -35,6 +40,10 @@ pub(super) fn read(outline: &Outline, context: &mut Context) -> Result<Loaded, F
         context.name_columns.vertices = used.clone();
     }
     used.extend(edges.threshold.into_iter().chain(weight));
+    if context.options.columns.weight.is_none() && needs_weight(outline, context) {
+        let advice = "pass --weight-column";
+        edges.rows.warn_of_weights(&outline.usual(ROW_WEIGHT), &used, advice, context);
+    }
     let unused =
         if outline.has_header() { edges.rows.unused(&used) } else { Vec::from_iter(edges.weight) };
     if weight.is_none() {
@@ -53,6 +62,11 @@ pub(super) fn read(outline: &Outline, context: &mut Context) -> Result<Loaded, F
         edges.read(row, passes, recorder)
     })?;
     let mut loaded = builder.finish()?;
+    if let [Some(&without), Some(_)] = edges.firsts.each_ref().map(OnceLock::get)
+        && context.options.threshold.is_none()
+    {
+        context.warn(without, &format!("the edge {HAS_NO_THRESHOLD}"));
+    }
     graph::drop_repeats(&mut loaded.hypergraph, context)?;
     Ok(loaded)
 }
@@ -77,7 +91,7 @@ impl<'a> Edges<'a> {
         };
         let threshold = outline.pick("threshold", &flags.threshold, THRESHOLD, flags)?;
         let rows = DataRows::new(outline, weight, context)?.with_comments();
-        Ok(Self { rows, outline, ends, threshold, weight, is_guess })
+        Ok(Self { rows, outline, ends, threshold, weight, is_guess, firsts: Default::default() })
     }
 
     #[inline]
@@ -139,8 +153,11 @@ impl<'a> Edges<'a> {
                 }
 
                 let weight = self.weight.filter(|_| recorder.context.by_weights());
-                check_thousands(row.optional(self.threshold), self.outline.table.delimiter())?;
-                recorder.limit(edge, row.optional(self.threshold), row.optional(weight));
+                let threshold = row.optional(self.threshold);
+                check_thousands(threshold, self.outline.table.delimiter())?;
+                let is_given = threshold.is_some_and(|text| !is_missing(text.trim()));
+                self.firsts[usize::from(is_given)].get_or_init(|| row.place);
+                recorder.limit(edge, threshold, row.optional(weight));
             }
             _ => ends.iter().try_for_each(|end| recorder.vertex(end).map(drop))?,
         }
@@ -158,6 +175,12 @@ impl<'a> Edges<'a> {
             context.warn(row.place, "an edge has two ends, and the row's other names are not read");
         }
     }
+}
+
+/// Whether the edges' weight is read: for their thresholds, or by a condition that names no heading.
+fn needs_weight(outline: &Outline, context: &Context) -> bool {
+    let is_unnamed = |test: &Condition| outline.named("--where", test.column()).is_err();
+    context.by_weights() || context.options.conditions.iter().any(is_unnamed)
 }
 
 /// The first two columns that hold names.

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::fill::fill;
 use super::owner::Owner;
 use super::rows::is_fence;
+use super::thousands::warn_of_thousands;
 use crate::name::quoted;
 use crate::read::cell::{is_missing, value};
 use crate::read::container::{Request, Row};
@@ -22,6 +23,7 @@ struct Matrix {
     columns: Vec<(usize, String)>,
     width: usize,
     may_be_short: bool,
+    delimiter: Option<char>,
     owner: Owner,
     conditions: Vec<Condition>,
 }
@@ -29,6 +31,10 @@ struct Matrix {
 pub(super) fn read(outline: &Outline, context: &mut Context) -> Result<Loaded, Fault> {
     let frame = Frame::of(outline);
     let matrix = Matrix::new(outline, &frame, context)?;
+    if let Some(column) = frame.describe_label().filter(|_| matrix.label != frame.label) {
+        let text = "is not read: it looks like names, and --hyperedge-column names another";
+        context.warn(None, &format!("the column {column} {text}"));
+    }
     let named = |what, has| format!("{what} {}", if has { "named" } else { "numbered" });
     context.columns =
         vec![named("rows", matrix.label.is_some()), named("columns", frame.has_headings())];
@@ -59,25 +65,20 @@ impl Matrix {
             (at, heading.map_or_else(|| number.to_string(), String::from))
         };
         let mut columns: Vec<(usize, String)> = frame.columns.iter().zip(1..).map(name).collect();
+        let label = match &flags.hyperedge {
+            Some(flag) => only("hyperedge", &flags.hyperedge, &frame.labels_called(flag))?,
+            None => frame.label,
+        };
+        columns.retain(|&(at, _)| Some(at) != label);
         let mut take = |role: &str, flag: &Option<String>, usual: &[&str]| {
             let is_it = |name: &str| {
                 flag.as_ref().map_or(is_among(name, usual), |flag| is_called(name, flag))
             };
-            let found =
-                columns.iter().position(|(_, name)| is_it(name)).map(|at| columns.remove(at).0);
-            match flag {
-                Some(flag) if found.is_none() => {
-                    Err(Fault::new(format!("--{role}-column {} names no column", quoted(flag))))
-                }
-                _ => Ok(found),
-            }
+            let found = columns.extract_if(.., |(_, name)| is_it(name)).map(|(at, _)| at);
+            only(role, flag, &Vec::from_iter(found))
         };
         let own =
             [take("threshold", &flags.threshold, THRESHOLD)?, take("weight", &flags.weight, &[])?];
-        let label = match frame.label {
-            None => take("hyperedge", &flags.hyperedge, &[])?,
-            found => found,
-        };
         let mut seen = FxHashSet::default();
         if let Some((_, name)) =
             columns.iter().find(|(_, name)| name.is_empty() || !seen.insert(name))
@@ -94,6 +95,7 @@ impl Matrix {
             columns,
             width: frame.width,
             may_be_short: outline.may_have_short_rows(),
+            delimiter: outline.table.delimiter(),
             owner: Owner::new(own, outline.table.delimiter(), context)?,
             conditions: context.options.conditions.clone(),
         })
@@ -139,6 +141,7 @@ impl Matrix {
                 }
                 Some(number) if self.conditions.is_empty() => number != 0.0,
                 Some(number) => {
+                    warn_of_thousands(entry, self.delimiter, recorder);
                     let passes = Condition::all_hold(&self.conditions, entry)?;
                     if passes && number == 0.0 && name != Some(member) {
                         let text = "an entry of 0 passes --where, and counts; if 0 stands for none, add \
@@ -153,5 +156,19 @@ impl Matrix {
             }
         }
         Ok(())
+    }
+}
+
+/// The column of `role`, where its `flag` or its usual headings have `found` these.
+fn only(role: &str, flag: &Option<String>, found: &[usize]) -> Result<Option<usize>, Fault> {
+    match (found, flag) {
+        ([], Some(flag)) => {
+            Err(Fault::new(format!("--{role}-column {} names no column", quoted(flag))))
+        }
+        ([] | [_], _) => Ok(found.first().copied()),
+        _ => Err(Fault::new(format!(
+            "several columns could be the {role}: pass --{role}-column, with a heading that only \
+             one has"
+        ))),
     }
 }

@@ -9,6 +9,7 @@ mod members;
 mod owner;
 mod pins;
 mod rows;
+mod thousands;
 
 pub(super) use lines::read as lines;
 

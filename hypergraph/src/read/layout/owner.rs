@@ -1,6 +1,6 @@
 //! What a row of `groups` or `matrix` stands for: a hyperedge, or under `--transpose` a vertex.
 
-use super::rows::check_thousands;
+use super::thousands::check_thousands;
 use crate::Hypergraph;
 use crate::read::container::Row;
 use crate::read::context::THRESHOLDS_ARE_LOST;

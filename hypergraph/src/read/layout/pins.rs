@@ -1,6 +1,7 @@
 //! The layout `csv`: one pin a row.
 
-use super::rows::{DataRows, check_thousands};
+use super::rows::DataRows;
+use super::thousands::check_thousands;
 use crate::read::container::{Kind, Row};
 use crate::read::context::THRESHOLDS_ARE_LOST;
 use crate::read::named::{Builder, Recorder};
@@ -33,6 +34,8 @@ pub(super) fn read(outline: &Outline, context: &mut Context) -> Result<Loaded, F
     context.columns = outline.describe(&roles);
     context.name_columns = NameColumns::of(Some(pins.hyperedge), vec![pins.vertex], false);
     let used: Vec<usize> = roles.iter().filter_map(|&(_, column)| column).collect();
+    let advice = "give the first another heading";
+    pins.rows.warn_of_weights(&outline.usual(HYPEREDGE_WEIGHT), &used, advice, context);
     let unused = pins.rows.unused(&used);
     pins.rows.warn_of_zeros(&unused, "a pin", context);
     if pins.threshold.is_none() {

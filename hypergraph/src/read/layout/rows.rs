@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::fill::fill;
+use super::thousands::warn_of_thousands;
 use crate::name::quoted;
-use crate::read::cell::may_group_thousands;
 use crate::read::container::{Kind, Request, Row};
 use crate::read::named::{Builder, Recorder};
 use crate::read::outline::Outline;
@@ -82,6 +82,24 @@ impl<'a> DataRows<'a> {
         }
     }
 
+    /// Warns if the first of the columns `weights` has rivals, which are not `used` for anything else.
+    pub fn warn_of_weights(
+        &self,
+        weights: &[usize],
+        used: &[usize],
+        advice: &str,
+        context: &mut Context,
+    ) {
+        let [first, others @ ..] = weights else { return };
+        if let Some(other) = others.iter().find(|column| !used.contains(column)) {
+            let [first, other] = [first, other].map(|&column| {
+                format!("column {} ({})", column + 1, quoted(&self.outline.headings[column]))
+            });
+            let text = format!("the hyperedge weight is {first}; if it is {other}, {advice}");
+            context.warn(self.outline.place(), &text);
+        }
+    }
+
     /// Warns if one of the columns `unused` has zeros that may stand for the lack of `what`.
     pub fn warn_of_zeros(&self, unused: &[usize], what: &str, context: &mut Context) {
         if let Some((column, test)) =
@@ -129,11 +147,7 @@ impl<'a> DataRows<'a> {
             let mut passes = true;
             for (column, condition) in &self.conditions {
                 let cell = row.cell(*column);
-                if may_group_thousands(cell) && table.delimiter() != Some(';') {
-                    let text = "--where takes a number's comma for a decimal point; if it groups the \
-                                thousands, write the number without it";
-                    recorder.context.warn(row.place, text);
-                }
+                warn_of_thousands(cell, table.delimiter(), recorder);
                 passes &= condition.holds(cell)?;
             }
             if passes {
@@ -169,21 +183,6 @@ impl<'a> DataRows<'a> {
             quoted(extra),
             quotes.unwrap_or_default()
         )))
-    }
-}
-
-/// Where semicolons split the fields, a point may group the thousands.
-#[inline]
-pub(super) fn check_thousands(
-    threshold: Option<&str>,
-    delimiter: Option<char>,
-) -> Result<(), Fault> {
-    match threshold.filter(|text| delimiter == Some(';') && text.ends_with(".000")) {
-        Some(threshold) => Err(Fault::new(format!(
-            "the threshold {} is ambiguous: write it with no separator",
-            quoted(threshold)
-        ))),
-        None => Ok(()),
     }
 }
 

@@ -5,6 +5,7 @@ use super::numbering::{Numbering, next_number};
 use super::order;
 use crate::name::quoted;
 use crate::read::cell::is_missing;
+use crate::read::context::HAS_NO_THRESHOLD;
 use crate::read::decimal::whole_threshold;
 use crate::read::pins::Pins;
 use crate::read::weights::Weights;
@@ -125,9 +126,7 @@ impl<'a> Builder<'a> {
     /// In a table, a threshold that only some hyperedges lack is likely forgotten.
     pub fn warn_of_missing_threshold(&mut self) {
         if let Some(hyperedge) = self.odd_one_out().filter(|_| !self.context.by_weights()) {
-            let text =
-                format!("{hyperedge} has no threshold; without one, all but one vertex may join");
-            self.context.warn(None, &text);
+            self.context.warn(None, &format!("{hyperedge} {HAS_NO_THRESHOLD}"));
         }
     }
 

@@ -1,8 +1,9 @@
 //! The labels around the entries of a matrix.
 
 use super::Outline;
-use super::headings::{is_among, is_usual};
+use super::headings::{is_among, is_called, is_usual, place_of_number};
 use super::profile::{Profile, even_width, is_rule};
+use crate::name::quoted;
 use crate::read::cell::{is_flag, is_missing, value};
 use crate::read::container::Row;
 
@@ -12,6 +13,8 @@ pub(in crate::read) struct Frame<'a> {
     pub label: Option<usize>,
     /// The columns of entries, each with its heading.
     pub columns: Vec<(usize, Option<&'a str>)>,
+    /// The same, with the rows' names and any index.
+    filled: Vec<(usize, Option<&'a str>)>,
     /// The columns of any kind.
     pub width: usize,
     /// The sampled rows of entries.
@@ -44,19 +47,54 @@ impl<'a> Frame<'a> {
             heading.is_some_and(|heading| !heading.is_empty())
                 || rows.iter().any(|row| !row.cell(at).is_empty())
         });
+        let filled = columns.clone();
         let label = take_label(&mut columns, rows);
-        Self { label, columns, width, rows, from }
+        Self { label, columns, filled, width, rows, from }
     }
 
     pub fn has_headings(&self) -> bool {
         self.columns.iter().any(|(_, heading)| heading.is_some())
     }
+
+    /// The columns that `flag` may name for the rows' names: by their heading, else by number.
+    pub fn labels_called(&self, flag: &str) -> Vec<usize> {
+        let is_it = |(_, heading): &&(_, Option<&str>)| heading.is_some_and(|h| is_called(h, flag));
+        let named: Vec<usize> = self.filled.iter().filter(is_it).map(|&(at, _)| at).collect();
+        let numbered = place_of_number(flag.trim()).and_then(|place| self.filled.get(place));
+        let numbered = numbered.map(|&(at, _)| at);
+        // Under `,1,2,3`, the number 1 means a first column of words, and not the vertex 1.
+        let fits =
+            |at: &usize| named.contains(at) || numbered == Some(*at) && is_words(self.rows, *at);
+        match self.label.filter(fits) {
+            Some(label) => vec![label],
+            None if named.is_empty() => Vec::from_iter(numbered),
+            None => named,
+        }
+    }
+
+    /// What a message calls the column of the rows' names, unless it is a data frame's index.
+    pub fn describe_label(&self) -> Option<String> {
+        let place = self.filled.iter().position(|&(at, _)| Some(at) == self.label)?;
+        match self.filled[place] {
+            (at, Some(heading)) if is_corner(heading) && !is_words(self.rows, at) => None,
+            (_, None | Some("")) => Some((place + 1).to_string()),
+            (_, Some(heading)) => Some(quoted(heading)),
+        }
+    }
+}
+
+fn is_words(rows: &[Row], column: usize) -> bool {
+    Profile::new(rows, column).most(|cell| value(cell).is_none())
+}
+
+/// Whether `heading` is what a data frame writes above its index.
+fn is_corner(heading: &str) -> bool {
+    is_among(heading, &["", "index", "unnamed0"])
 }
 
 /// Takes the column of the rows' names out of `columns`, and an index that stands before it.
 fn take_label(columns: &mut Vec<(usize, Option<&str>)>, rows: &[Row]) -> Option<usize> {
-    let is_words = |at| Profile::new(rows, at).most(|cell| value(cell).is_none());
-    let is_corner = |heading: &str| is_among(heading, &["", "index", "unnamed0"]);
+    let is_words = |at| is_words(rows, at);
     if let [(first, Some(corner)), (second, _), ..] = columns[..]
         && is_corner(corner)
         && !is_words(first)
