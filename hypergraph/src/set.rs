@@ -24,7 +24,7 @@ impl VertexSet {
             .then(|| Self(FixedBitSet::with_capacity_and_blocks(vertices as usize, blocks)))
     }
 
-    /// Adds `vertex`, and says whether it was new. The set grows to have room for it.
+    /// Adds `vertex`, and says whether it was new. The set grows as far as that takes.
     pub fn insert(&mut self, vertex: VertexId) -> bool {
         self.0.grow(vertex.index() + 1);
         !self.0.put(vertex.index())

@@ -1,5 +1,5 @@
 //! Memory is claimed here before it is allocated, since a failed allocation aborts the process.
-//! Claims are estimates, with room for a vector to double.
+//! Claims are estimates, large enough for a vector to double.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
@@ -45,7 +45,8 @@ impl Allowance {
         Self { spent: 0, ledger: Arc::new(Ledger { memory, lent: 0.into(), spent: 0.into() }) }
     }
 
-    /// Another of the same input, of which nothing is spent.
+    /// Another of the same input, of which nothing is spent: for what outlasts the reading, or
+    /// for another thread.
     pub fn afresh(&self) -> Self {
         Self { spent: 0, ledger: self.ledger.clone() }
     }

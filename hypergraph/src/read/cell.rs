@@ -60,3 +60,8 @@ pub(super) fn is_missing(text: &str) -> bool {
     const NONE: [&str; 8] = ["", "na", "n/a", "#n/a", "nan", "nil", "none", "null"];
     NONE.iter().any(|none| none.eq_ignore_ascii_case(text))
 }
+
+/// `text`, unless it [is missing](is_missing).
+pub(super) fn given(text: Option<&str>) -> Option<&str> {
+    text.map(str::trim).filter(|text| !is_missing(text))
+}

@@ -1,9 +1,8 @@
 //! What every format needs while it reads: the options, the warnings, and the memory that is left.
 
 use super::allowance::Allowance;
-use super::options::NameColumns;
 use super::progress::Meter;
-use super::{Fault, ReadError, ReadOptions, Warning};
+use super::{Fault, NameColumns, ReadError, ReadOptions, Warning};
 use crate::ThresholdRule;
 
 pub(super) const REPEATED_PIN: &str = "a vertex is repeated within a hyperedge, and counts once";
@@ -79,11 +78,6 @@ impl Context {
             ));
         }
         Ok(())
-    }
-
-    /// A fresh allowance, for what outlasts the reading.
-    pub fn room_to_work(&self) -> Allowance {
-        self.memory.afresh()
     }
 
     /// Whether the loop on `line` stays, as a hyperedge of one vertex.

@@ -71,3 +71,12 @@ pub(super) fn whole_threshold(text: &str) -> Result<u32, Fault> {
     }
     Ok(number.units(0).and_then(|units| units.try_into().ok()).unwrap_or(u32::MAX))
 }
+
+/// The shortest text of so many `units` of 10^-`decimals`.
+pub(crate) fn decimal_text(units: i128, decimals: usize) -> String {
+    let digits = format!("{:0>width$}", units.unsigned_abs(), width = decimals + 1);
+    let (whole, fraction) = digits.split_at(digits.len() - decimals);
+    let (sign, fraction) = (if units < 0 { "-" } else { "" }, fraction.trim_end_matches('0'));
+    let point = if fraction.is_empty() { "" } else { "." };
+    format!("{sign}{whole}{point}{fraction}")
+}

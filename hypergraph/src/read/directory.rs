@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::named::trimmed;
+use super::container::trimmed;
 use crate::name::quoted;
 use crate::{VertexId, Vertices, printable};
 

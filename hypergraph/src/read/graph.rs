@@ -25,7 +25,7 @@ fn packed(a: VertexId, b: VertexId) -> u64 {
 
 /// Keeps one of each edge of `graph`, whose hyperedges have one or two vertices.
 pub(super) fn drop_repeats(graph: &mut Hypergraph, context: &mut Context) -> Result<(), Fault> {
-    context.room_to_work().spend_on(graph.hyperedge_count(), 48, "edges")?;
+    context.memory.afresh().spend_on(graph.hyperedge_count(), 48, "edges")?;
     let edges = graph.hyperedges().filter_map(|edge| {
         Some((packed(*edge.vertices.first()?, *edge.vertices.last()?), edge.threshold))
     });
@@ -68,7 +68,7 @@ fn owners(loaded: &Loaded) -> Result<Vec<VertexId>, Fault> {
 /// The graph in which each hyperedge of `loaded` lists one vertex's neighbors.
 pub(super) fn of_adjacency(mut loaded: Loaded, context: &mut Context) -> Result<Loaded, Fault> {
     let owners = owners(&loaded)?;
-    context.room_to_work().spend_on(loaded.hypergraph.pin_count(), 64, "edges")?;
+    context.memory.afresh().spend_on(loaded.hypergraph.pin_count(), 64, "edges")?;
     let (threshold, mut edges) = (context.rule().threshold(2, 0), Vec::new());
     for (row, &owner) in loaded.hypergraph.hyperedges().zip(&owners) {
         let others = row.vertices.iter().filter(|&&neighbor| neighbor != owner);

@@ -105,23 +105,3 @@ pub struct Columns {
     /// The column of the vertex's weight.
     pub weight: Option<String>,
 }
-
-/// The columns of a table whose cells have given names, counted from zero. A name that is a heading,
-/// a row's number or several cells joined has none.
-#[derive(Clone, Debug, Default)]
-pub struct NameColumns {
-    /// Those of the vertices.
-    pub vertices: Vec<usize>,
-    /// Those of the hyperedges.
-    pub hyperedges: Vec<usize>,
-}
-
-impl NameColumns {
-    /// Those of a table whose `rows` have `members`, which are the vertices unless it is `transposed`.
-    pub(super) fn of(rows: Option<usize>, members: Vec<usize>, transposed: bool) -> Self {
-        match (Vec::from_iter(rows), members) {
-            (vertices, hyperedges) if transposed => Self { vertices, hyperedges },
-            (hyperedges, vertices) => Self { vertices, hyperedges },
-        }
-    }
-}

@@ -46,11 +46,18 @@ impl Pins {
             row.clear();
             row.extend(rest[..size].iter().map(|&pin| VertexId(pin as u32)));
             rest = &rest[size..];
-            row.sort_unstable();
-            row.dedup();
-            (row.len()..size).for_each(|_| context.warn(None, REPEATED_PIN));
+            sort_distinct(&mut row, context);
             grouped.push(&row, threshold(hyperedge, row.len() as u32));
         }
         Ok(grouped.batches)
     }
+}
+
+/// Sorts the `vertices` of a hyperedge, and drops each repeat with a warning.
+#[inline]
+pub(super) fn sort_distinct(vertices: &mut Vec<VertexId>, context: &mut Context) {
+    let size = vertices.len();
+    vertices.sort_unstable();
+    vertices.dedup();
+    (vertices.len()..size).for_each(|_| context.warn(None, REPEATED_PIN));
 }

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
+use super::container::{Fields, trimmed};
 use super::directory::Directory;
-use super::named::{Fields, trimmed};
 use super::text::{Lines, line_of};
 use super::{Context, Fault, ReadError, ReadOptions, Source, json, nesting};
 use crate::name::{quoted, unguarded};

@@ -10,7 +10,7 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use crate::hif::{Document, Incidence, Node, SELECTED};
-use crate::read::{Kept, name_of};
+use crate::read::{Kept, decimal_text, name_of};
 use crate::{Hypergraph, NameList, VertexId, VertexSet, Vertices};
 
 /// The JSON id of `vertex`: its name, or else its number.
@@ -48,8 +48,12 @@ pub(super) fn write(
     let vertex_id = |vertex| id(vertices, vertex);
     let nodes = (0..vertices.count).map(VertexId).map(|vertex| {
         let weight = vertices.weights.as_ref().and_then(|weights| weights.get(vertex.index()));
-        let weight = weight
-            .map(|&units| format!(r#","weight":{}"#, decimal(units, vertices.weight_decimals)));
+        let weight = weight.map(|&units| {
+            format!(
+                r#","weight":{}"#,
+                decimal_text(units.into(), vertices.weight_decimals as usize)
+            )
+        });
         let attrs = set.map(|set| format!(r#","attrs":{{"{SELECTED}":{}}}"#, set.contains(vertex)));
         format!(
             r#"{{"node":{}{}{}}}"#,
@@ -155,13 +159,4 @@ fn write_list(
         write!(out, "{}\n    {record}", if place == 0 { "" } else { "," })?;
     }
     writeln!(out, "\n  ]{after}")
-}
-
-fn decimal(units: u64, decimals: u32) -> String {
-    let digits = format!("{units:00$}", decimals as usize + 1);
-    let (whole, fraction) = digits.split_at(digits.len() - decimals as usize);
-    match fraction.trim_end_matches('0') {
-        "" => whole.into(),
-        fraction => format!("{whole}.{fraction}"),
-    }
 }

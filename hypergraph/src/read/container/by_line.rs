@@ -1,8 +1,7 @@
 //! Text as a table whose rows are its lines, of any length and with comments after them.
 
 use super::delimited::push_field;
-use super::{Request, Row, Rows, Table};
-use crate::read::named::{Fields, trimmed};
+use super::{Fields, Request, Row, Rows, Table, trimmed};
 use crate::read::{Context, Fault};
 
 /// The lines that are neither blank nor comments, trimmed, with their numbers.
@@ -34,7 +33,7 @@ where
         let Some((text, line)) = self.lines.next() else { return Ok(false) };
         // The cells of a long line take many times its bytes.
         if text.len() > 1 << 16 {
-            context.room_to_work().spend(24 * text.len())?;
+            context.memory.afresh().spend(24 * text.len())?;
         }
         row.start(line);
         (self.split)(text, row, context).map(|()| true).map_err(|fault| fault.on_line(line))

@@ -44,10 +44,7 @@ fn push_cell(Column { texts, cells, .. }: &Column, at: usize, row: &mut Row) -> 
         Some(&(end, true)) => {
             let start = at.checked_sub(1).map_or(0, |before| cells[before].0);
             for item in (start..end).map(|item| &texts[item]).filter(|item| !item.is_empty()) {
-                if item.contains('\0') {
-                    return Err(Fault::at(row.place, "a name in a list has a zero byte"));
-                }
-                row.push_item(item);
+                row.try_push_item(item).map_err(|fault| fault.on_line(row.place))?;
             }
             row.push("", Kind::List);
         }

@@ -1,8 +1,7 @@
 //! Text as a table: CSV and its kin.
 
-use super::{Kind, Request, Row, Rows, Table};
+use super::{Fields, Kind, Request, Row, Rows, Table, too_many_columns};
 use crate::limits;
-use crate::read::named::{Fields, too_many_columns};
 use crate::read::{Context, Fault};
 
 /// A text, and what splits its fields.

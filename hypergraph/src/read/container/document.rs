@@ -106,7 +106,7 @@ impl Document {
                 let name = events.scalar("a name")?;
                 context.memory.spend(16)?;
                 if is_map {
-                    push_item(&mut row, &name)?;
+                    row.try_push_item(&name)?;
                 } else {
                     row.push(&name, Kind::Quoted);
                 }
@@ -153,17 +153,8 @@ fn name(item: &RawValue) -> Result<std::borrow::Cow<'_, str>, Fault> {
 }
 
 fn push_list(row: &mut Row, list: &RawValue) -> Result<(), Fault> {
-    items(list)?.into_iter().try_for_each(|item| push_item(row, &name(item)?))?;
+    items(list)?.into_iter().try_for_each(|item| row.try_push_item(&name(item)?))?;
     row.push("", Kind::List);
-    Ok(())
-}
-
-/// An escape can spell the byte that no text holds.
-fn push_item(row: &mut Row, name: &str) -> Result<(), Fault> {
-    if name.contains('\0') {
-        return Err(Fault::new(format!("the name {} holds binary data, not text", quoted(name))));
-    }
-    row.push_item(name);
     Ok(())
 }
 

@@ -1,9 +1,8 @@
 //! Text whose lines have punctuation of their own, as a table.
 
 use super::list::{bracketed, bracketed_items, outside, parts, unquoted};
-use super::{Kind, Request, Row, Rows, Table, by_line};
+use super::{Kind, Request, Row, Rows, Table, by_line, trimmed};
 use crate::read::Fault;
-use crate::read::named::trimmed;
 
 /// How every line of a text is written.
 #[derive(Clone, Debug, PartialEq, Eq)]

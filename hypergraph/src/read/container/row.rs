@@ -1,5 +1,9 @@
 //! One row of a table, in a buffer that serves row after row.
 
+use crate::limits;
+use crate::name::quoted;
+use crate::read::Fault;
+
 /// A row's cells. A number or a date is the text that the user would type for it, and a missing
 /// value is empty.
 #[derive(Clone, Debug, Default)]
@@ -46,6 +50,18 @@ impl Row {
         self.text.push(END_OF_ITEM);
     }
 
+    /// The same for an item that may hold any character, as an escape or a program can give.
+    pub fn try_push_item(&mut self, item: &str) -> Result<(), Fault> {
+        if item.contains(END_OF_ITEM) {
+            return Err(Fault::new(format!(
+                "the name {} holds binary data, not text",
+                quoted(item)
+            )));
+        }
+        self.push_item(item);
+        Ok(())
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         self.cells.len()
@@ -89,4 +105,8 @@ impl Row {
         self.text.trim_start().is_empty()
             && (0..self.len()).all(|at| self.kind(at) != Kind::Quoted || self.cell(at).is_empty())
     }
+}
+
+pub(super) fn too_many_columns() -> Fault {
+    Fault::new(format!("the row has more columns than the limit of {}", limits::COLUMNS))
 }

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::rows::DataRows;
 use super::thousands::check_thousands;
 use crate::name::{quoted, shell_word};
-use crate::read::cell::{is_missing, number};
+use crate::read::cell::{given, number};
 use crate::read::container::{Kind, Row};
 use crate::read::context::HAS_NO_THRESHOLD;
 use crate::read::named::{Builder, Recorder};
@@ -22,8 +22,9 @@ struct Edges<'a> {
     weight: Option<usize>,
     /// Whether the ends are the first two columns for want of any other word.
     is_guess: bool,
-    /// The places of the first edge without a threshold, and of the first with one.
-    firsts: [OnceLock<u64>; 2],
+    /// The places of the first such edges.
+    first_with_threshold: OnceLock<u64>,
+    first_without_threshold: OnceLock<u64>,
 }
 
 pub(super) fn read(outline: &Outline, context: &mut Context) -> Result<Loaded, Fault> {
@@ -62,7 +63,8 @@ pub(super) fn read(outline: &Outline, context: &mut Context) -> Result<Loaded, F
         edges.read(row, passes, recorder)
     })?;
     let mut loaded = builder.finish()?;
-    if let [Some(&without), Some(_)] = edges.firsts.each_ref().map(OnceLock::get)
+    if let Some(&without) = edges.first_without_threshold.get()
+        && edges.first_with_threshold.get().is_some()
         && context.options.threshold.is_none()
     {
         context.warn(without, &format!("the edge {HAS_NO_THRESHOLD}"));
@@ -91,7 +93,16 @@ impl<'a> Edges<'a> {
         };
         let threshold = outline.pick("threshold", &flags.threshold, THRESHOLD, flags)?;
         let rows = DataRows::new(outline, weight, context)?.with_comments();
-        Ok(Self { rows, outline, ends, threshold, weight, is_guess, firsts: Default::default() })
+        Ok(Self {
+            rows,
+            outline,
+            ends,
+            threshold,
+            weight,
+            is_guess,
+            first_with_threshold: OnceLock::new(),
+            first_without_threshold: OnceLock::new(),
+        })
     }
 
     #[inline]
@@ -155,9 +166,10 @@ impl<'a> Edges<'a> {
                 let weight = self.weight.filter(|_| recorder.context.by_weights());
                 let threshold = row.optional(self.threshold);
                 check_thousands(threshold, self.outline.table.delimiter())?;
-                let is_given = threshold.is_some_and(|text| !is_missing(text.trim()));
-                self.firsts[usize::from(is_given)].get_or_init(|| row.place);
-                recorder.limit(edge, threshold, row.optional(weight));
+                let first = given(threshold)
+                    .map_or(&self.first_without_threshold, |_| &self.first_with_threshold);
+                first.get_or_init(|| row.place);
+                recorder.set_threshold(edge, threshold, row.optional(weight));
             }
             _ => ends.iter().try_for_each(|end| recorder.vertex(end).map(drop))?,
         }

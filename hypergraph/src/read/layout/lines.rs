@@ -2,8 +2,8 @@
 
 use super::fill::fill;
 use crate::name::quoted;
-use crate::read::container::{Names, Request};
-use crate::read::named::{Builder, trimmed};
+use crate::read::container::{Names, Request, trimmed};
+use crate::read::named::Builder;
 use crate::read::{Context, Fault, Loaded};
 
 pub(in crate::read) fn read(text: &str, context: &mut Context) -> Result<Loaded, Fault> {

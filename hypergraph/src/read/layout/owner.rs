@@ -66,7 +66,7 @@ impl Owner {
             None => recorder.unnamed_hyperedge(),
         };
         check_thousands(row.optional(self.threshold), self.delimiter)?;
-        recorder.limit(hyperedge, row.optional(self.threshold), row.optional(self.weight));
+        recorder.set_threshold(hyperedge, row.optional(self.threshold), row.optional(self.weight));
         Ok(Owned::Hyperedge(hyperedge))
     }
 

@@ -119,7 +119,7 @@ impl<'a> Pins<'a> {
                 let (hyperedge, threshold) =
                     (recorder.hyperedge(hyperedge)?, row.optional(self.threshold));
                 check_thousands(threshold, self.delimiter)?;
-                recorder.limit(hyperedge, threshold, row.optional(self.hyperedge_weight));
+                recorder.set_threshold(hyperedge, threshold, row.optional(self.hyperedge_weight));
                 if vertex.is_empty() {
                     recorder
                         .context

@@ -4,7 +4,7 @@ use super::entries::{Entries, HyperedgeTicket, Note, VertexTicket};
 use super::numbering::{Numbering, next_number};
 use super::order;
 use crate::name::quoted;
-use crate::read::cell::is_missing;
+use crate::read::cell::given;
 use crate::read::context::HAS_NO_THRESHOLD;
 use crate::read::decimal::whole_threshold;
 use crate::read::pins::Pins;
@@ -81,7 +81,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Notes a hyperedge's own `threshold` or its `weight`, whichever the options use.
-    pub fn limit(
+    pub fn set_threshold(
         &mut self,
         hyperedge: u32,
         threshold: Option<&str>,
@@ -115,8 +115,8 @@ impl<'a> Builder<'a> {
         }
         entries.notes.iter().zip(entries.values.iter()).try_for_each(|(&(place, note), value)| {
             match note {
-                Note::Threshold(of) => self.limit(hyperedge(of), Some(value), None),
-                Note::HyperedgeWeight(of) => self.limit(hyperedge(of), None, Some(value)),
+                Note::Threshold(of) => self.set_threshold(hyperedge(of), Some(value), None),
+                Note::HyperedgeWeight(of) => self.set_threshold(hyperedge(of), None, Some(value)),
                 Note::VertexWeight(of) => self.weigh_vertex(vertex(of), Some(value)),
             }
             .map_err(|fault| fault.on_line(place))
@@ -203,9 +203,4 @@ pub(in crate::read) fn own_rule(
         }
         _ => return None,
     })
-}
-
-/// `value`, unless it is how a data frame writes that there is none.
-fn given(value: Option<&str>) -> Option<&str> {
-    value.map(str::trim).filter(|value| !is_missing(value))
 }

@@ -99,7 +99,7 @@ impl Recorder {
     }
 
     #[inline]
-    pub fn limit(
+    pub fn set_threshold(
         &mut self,
         hyperedge: HyperedgeTicket,
         threshold: Option<&str>,

@@ -92,7 +92,7 @@ impl<'a> Records<'a, '_> {
         let attributes = attributes(edge.attrs, self.text)?;
         let threshold = attributes.threshold.map(text_of).transpose()?;
         let weight = number(edge.weight)?.or(attributes.weight).map(text_of).transpose()?;
-        self.builder.limit(hyperedge, threshold.as_deref(), weight.as_deref())
+        self.builder.set_threshold(hyperedge, threshold.as_deref(), weight.as_deref())
     }
 
     fn incidence(&mut self, incidence: Incidence) -> Result<(), Fault> {

@@ -2,7 +2,6 @@
 
 mod builder;
 mod entries;
-mod fields;
 mod hif;
 mod lists;
 mod numbering;
@@ -11,7 +10,6 @@ mod yaml;
 
 pub(super) use builder::{Builder, own_rule};
 pub(super) use entries::{Entries, HyperedgeTicket, Recorder};
-pub(super) use fields::{Fields, too_many_columns, trimmed};
 pub(super) use hif::read as hif;
 pub(super) use lists::read as lists;
 pub(super) use order::{ranks, sorted};

@@ -34,11 +34,12 @@ pub(in crate::read) fn read(lines: Lines, context: &mut Context) -> Result<Hyper
     words.meter = context.meter.clone();
     let header = Header::read(&mut words)?;
     context.expect_hyperedge_weights(header.hyperedge_weights)?;
-    let (mut pins, mut weights, mut limits) = (Pins::default(), Weights::new(context), Vec::new());
+    let (mut pins, mut weights) = (Pins::default(), Weights::new(context));
+    let mut hyperedge_weights = Vec::new();
     header.walk(&mut words, |item, line| match item {
         Item::Pin { hyperedge, vertex } => pins.push(hyperedge, vertex, context),
         Item::HyperedgeWeight(word) => {
-            limits.push(word.hyperedge_weight(context)?);
+            hyperedge_weights.push(word.hyperedge_weight(context)?);
             context.memory.spend(8)
         }
         Item::VertexWeight { vertex, weight } => {
@@ -53,7 +54,7 @@ pub(in crate::read) fn read(lines: Lines, context: &mut Context) -> Result<Hyper
     }
     let rule = context.rule();
     let threshold = |hyperedge: u32, size| {
-        rule.threshold(size, limits.get(hyperedge as usize).copied().unwrap_or_default())
+        rule.threshold(size, hyperedge_weights.get(hyperedge as usize).copied().unwrap_or_default())
     };
     Ok(Hypergraph {
         vertices: weights.weigh(vertices, |vertex| vertex, context)?,

@@ -2,7 +2,8 @@
 
 use std::thread;
 
-use crate::read::context::{REPEATED_PIN, ZERO_ENTRY};
+use crate::read::context::ZERO_ENTRY;
+use crate::read::pins::sort_distinct;
 use crate::read::weights::Weights;
 use crate::read::{Condition, Context, Fault};
 use crate::{Batch, Hypergraph, MAX_VERTICES, Matrix, VertexId, Vertices, limits};
@@ -66,10 +67,7 @@ fn read_rows(matrix: &Matrix, offsets: &[u64], context: &mut Context) -> Result<
             row.extend(indices.iter().copied().map(VertexId));
         }
         if !row.is_sorted_by(|a, b| a < b) {
-            let size = row.len();
-            row.sort_unstable();
-            row.dedup();
-            (row.len()..size).for_each(|_| context.warn(None, REPEATED_PIN));
+            sort_distinct(&mut row, context);
         }
         if row.last().is_some_and(|last| u64::from(last.0) >= matrix.columns) {
             return Err(malformed());

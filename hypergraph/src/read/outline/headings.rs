@@ -1,7 +1,7 @@
 //! The usual headings of columns.
 
 use crate::read::cell::ends_in_digit;
-use crate::read::named::trimmed;
+use crate::read::container::trimmed;
 
 // In the form that `key` gives.
 pub(in crate::read) const HYPEREDGE: &[&str] =

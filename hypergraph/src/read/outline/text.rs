@@ -4,8 +4,9 @@ use super::Outline;
 use super::header::{TITLE_ROWS, heads_pins, is_named};
 use crate::Format;
 use crate::read::cell::is_decimal;
-use crate::read::container::{Delimited, Kind, Notated, Notation, Row, content, outside};
-use crate::read::named::{Fields, trimmed};
+use crate::read::container::{
+    Delimited, Fields, Kind, Notated, Notation, Row, content, outside, trimmed,
+};
 use crate::read::{Context, Fault, ReadOptions};
 
 /// The last stands for any run of blanks.

@@ -176,7 +176,7 @@ pub(in crate::read) fn read_whole(
 ) -> Result<Loaded, ReadError> {
     let table = Table::open(listing, context)?;
     let (_, pins) = table.estimate(context)?;
-    context.room_to_work().spend_on(pins, 16, "pins").map_err(|fault| context.error(fault))?;
+    context.memory.afresh().spend_on(pins, 16, "pins").map_err(|fault| context.error(fault))?;
     let threads = context.options.threads.max(1);
     let parts = on_threads(0..threads, context, |part, fork| table.rows(part, threads, fork))?;
     let mut parts = parts.into_iter().collect::<Result<Vec<Rows>, _>>()?;

@@ -13,7 +13,7 @@ use super::values::{Meaning, Texts};
 use crate::read::Fault;
 use crate::read::allowance::Loan;
 
-/// The memory of a number as text, with room for its vectors to double.
+/// The memory of a number as text, once its vectors have doubled.
 const NUMBER: usize = 64;
 
 pub(super) struct Chunk {

@@ -27,8 +27,8 @@ pub(super) fn unpack(
     };
     match codec {
         CompressionCodec::SNAPPY => {
-            let room = grow(page, snap::raw::decompress_len(&packed).map_err(damaged)?, claim)?;
-            snap::raw::Decoder::new().decompress(&packed, room).map(drop).map_err(damaged)
+            let buffer = grow(page, snap::raw::decompress_len(&packed).map_err(damaged)?, claim)?;
+            snap::raw::Decoder::new().decompress(&packed, buffer).map(drop).map_err(damaged)
         }
         CompressionCodec::GZIP => drain(stream(Codec::Gzip), page, claim),
         CompressionCodec::ZSTD => drain(stream(Codec::Zstd), page, claim),
@@ -68,14 +68,14 @@ fn drain(mut decoder: impl Read, page: &mut Vec<u8>, claim: Claim) -> Result<(),
     }
 }
 
-/// A block does not say what size it unpacks to, so it is tried with more and more room.
+/// A block does not say what size it unpacks to, so it is tried with larger and larger ones.
 fn lz4(block: &[u8], page: &mut Vec<u8>, claim: Claim) -> Result<(), Fault> {
-    let (start, mut room) = (page.len(), 4 * block.len() + 1);
+    let (start, mut size) = (page.len(), 4 * block.len() + 1);
     loop {
-        let unpacked = lz4_flex::block::decompress_into(block, grow(page, room, claim)?);
+        let unpacked = lz4_flex::block::decompress_into(block, grow(page, size, claim)?);
         page.truncate(start + unpacked.as_ref().map_or(0, |&length| length));
         match unpacked {
-            Err(DecompressError::OutputTooSmall { .. }) => room *= 2,
+            Err(DecompressError::OutputTooSmall { .. }) => size *= 2,
             done => return done.map(drop).map_err(damaged),
         }
     }

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use crate::limits;
 use crate::read::Fault;
-use crate::read::named::too_many_columns;
+use crate::read::container::too_many_columns;
 
 /// How pandas starts the heading of an index that has no name.
 const UNNAMED_INDEX: &str = "__index_level_";

@@ -22,7 +22,7 @@ use crate::read::Fault;
 use crate::read::allowance::{Allowance, Loan};
 
 pub(super) const PAGE: &str = "a page of the Parquet file";
-/// The memory of a decoded value with its levels, and room for their vectors to double.
+/// The memory of a decoded value with its levels, once their vectors have doubled.
 const VALUE: usize = 80;
 
 /// The cells and the bytes that a file may still unpack to.

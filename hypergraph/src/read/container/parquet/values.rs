@@ -9,7 +9,7 @@ use parquet::schema::types::ColumnDescriptor;
 
 use super::damaged;
 use crate::NameList;
-use crate::read::Fault;
+use crate::read::{Fault, decimal_text};
 
 /// What the numbers or bytes of a column stand for.
 #[derive(Clone, Copy, PartialEq)]
@@ -81,7 +81,7 @@ impl Texts {
     pub fn integer(&mut self, signed: i64, unsigned: u64) {
         match self.meaning {
             Meaning::Unsigned => self.list.push(itoa::Buffer::new().format(unsigned)),
-            Meaning::Decimal { places } => self.decimal(signed.into(), places),
+            Meaning::Decimal { places } => self.show(decimal_text(signed.into(), places)),
             Meaning::Moment { unit } => self.moment(i128::from(signed) * i128::from(unit)),
             _ => self.list.push(itoa::Buffer::new().format(signed)),
         }
@@ -122,7 +122,8 @@ impl Texts {
         match self.meaning {
             Meaning::Decimal { places } if bytes.len() <= 16 => {
                 let sign = bytes.first().map_or(0, |&first| i128::from(first as i8) >> 8);
-                self.decimal(bytes.iter().fold(sign, |n, &byte| n << 8 | i128::from(byte)), places);
+                let units = bytes.iter().fold(sign, |n, &byte| n << 8 | i128::from(byte));
+                self.show(decimal_text(units, places));
             }
             Meaning::Uuid if bytes.len() == 16 => {
                 let hex = hex();
@@ -133,13 +134,5 @@ impl Texts {
                 None => self.show(format_args!("0x{}", hex())),
             },
         }
-    }
-
-    fn decimal(&mut self, units: i128, places: usize) {
-        let digits = format!("{:0>width$}", units.unsigned_abs(), width = places + 1);
-        let (whole, fraction) = digits.split_at(digits.len() - places);
-        let (sign, fraction) = (if units < 0 { "-" } else { "" }, fraction.trim_end_matches('0'));
-        let point = if fraction.is_empty() { "" } else { "." };
-        self.show(format_args!("{sign}{whole}{point}{fraction}"));
     }
 }

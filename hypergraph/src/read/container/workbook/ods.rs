@@ -14,7 +14,7 @@ use super::sheet::{Sheet, Value};
 use super::{Archive, PARSED, Sheets, damaged};
 use crate::limits;
 use crate::read::Fault;
-use crate::read::named::too_many_columns;
+use crate::read::container::too_many_columns;
 use crate::read::progress::LOADED;
 
 pub(super) fn read(archive: &mut Archive, sheets: &mut Sheets) -> Result<(), Fault> {

@@ -2,8 +2,7 @@
 
 use super::too_large;
 use crate::read::allowance::Allowance;
-use crate::read::container::{Kind, Request, Row, Rows, Table};
-use crate::read::named::{too_many_columns, trimmed};
+use crate::read::container::{Kind, Request, Row, Rows, Table, too_many_columns, trimmed};
 use crate::read::{Context, Fault};
 use crate::{NameList, limits};
 

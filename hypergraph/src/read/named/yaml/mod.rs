@@ -132,7 +132,7 @@ impl<'a> Document<'a, '_> {
             return Err(Fault::new(format!("two hyperedges are called {}", quoted(&name()))));
         }
         self.hyperedges += 1;
-        builder.limit(hyperedge, threshold.as_deref(), weight.as_deref())?;
+        builder.set_threshold(hyperedge, threshold.as_deref(), weight.as_deref())?;
         if threshold.as_deref() == Some("") && builder.context.options.threshold.is_none() {
             let warning = self.blank_threshold.get_or_insert_with(|| {
                 let name = quoted(&name());

@@ -74,10 +74,10 @@ impl Header {
 
     /// Reads a range that has so much `before` it.
     fn run(self, open: Open, before: Count, context: &mut Context) -> Result<Run, Fault> {
-        let (mut batches, mut room) = (Vec::new(), context.room_to_work());
+        let (mut batches, mut memory) = (Vec::new(), context.memory.afresh());
         let mut body = Body::new(self, before, context);
         body.read((Vec::new(), open()?), &mut |batch| {
-            room.spend(4 * batch.pins().len() + 8 * batch.len()).map(|()| batches.push(batch))
+            memory.spend(4 * batch.pins().len() + 8 * batch.len()).map(|()| batches.push(batch))
         })?;
         Ok(Run { batches, end: body.count(), weights: body.weights })
     }

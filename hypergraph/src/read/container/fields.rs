@@ -8,19 +8,16 @@ use std::borrow::Cow;
 
 use wide::i8x16;
 
+use super::too_many_columns;
 use crate::limits;
 use crate::read::Fault;
 
 /// As a delimiter, any run of blanks.
-pub(super) const BLANKS: char = ' ';
+const BLANKS: char = ' ';
 
 /// `text` without blanks around it, nor the byte-order mark that joining two files leaves.
 pub(in crate::read) fn trimmed(text: &str) -> &str {
     text.trim_matches(is_blank)
-}
-
-pub(in crate::read) fn too_many_columns() -> Fault {
-    Fault::new(format!("the row has more columns than the limit of {}", limits::COLUMNS))
 }
 
 fn is_blank(c: char) -> bool {
