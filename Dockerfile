@@ -23,6 +23,8 @@ RUN find . -path ./target -prune -o -name '*.rs' -exec touch {} + \
 
 FROM ${RUNTIME_IMAGE}
 COPY --from=build /source/target/release/hgmis /usr/local/bin/hgmis
+# The authorities that vouch for object storage over HTTPS.
+COPY --from=build /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/
 # A new volume takes its owner from the directory that it covers.
 COPY --from=build --chown=65532:65532 /data /data
 # Numeric, so that Kubernetes can tell that it is not root.

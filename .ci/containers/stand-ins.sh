@@ -34,6 +34,7 @@ import runtime -C "$extras" tmp -C / --no-recursion --files-from <(files_of libc
 # The build needs no network: the crates are in the image. It skips most optimization, which would
 # take minutes and test nothing more of the Dockerfile.
 mkdir -p "$extras"/{.cargo,rust/bin}
+install -D -m 644 {,"$extras"}/etc/ssl/certs/ca-certificates.crt
 cargo vendor --quiet --locked "$extras/crates"
 cat >"$extras/.cargo/config.toml" <<'TOML'
 source.crates-io.replace-with = "vendored"

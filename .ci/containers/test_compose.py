@@ -51,12 +51,17 @@ def test_changes_outlast_the_shell_and_each_other(image: str, tmp_path: Path) ->
         port = str(free_port())
         compose(rows("Change the fleet")["publish another port"].replace("7710", port))
         assert compose.settings()["HGMIS_PORT"] == port
-        (setting,) = blocks("Change the fleet", "yaml")
-        compose.add({"image": image}, **yaml.safe_load(setting)["services"])
+        setting, services = (
+            yaml.safe_load(block)["services"] for block in blocks("Change the fleet", "yaml")
+        )
+        services["coordinator"]["environment"] |= setting["coordinator"]["environment"]
+        compose.add({"image": image}, **services)
         compose.up()
 
         (coordinator,) = compose.containers("coordinator")
         assert "HGMIS_KEEP_FOR=30d" in coordinator.inspect()["Config"]["Env"]
+        for server in compose.containers():
+            assert "HGMIS_ALLOW_INPUT=s3://graphs/inputs" in server.inspect()["Config"]["Env"]
         for wrong in ("", old_token):
             with pytest.raises(RuntimeError, match="token"):
                 compose.client(wrong)("jobs")

@@ -13,6 +13,7 @@ from jobs import EXAMPLE, IBM10, STALL, leave_jobs, undisturbed
 from page import SECTIONS, blocks
 
 OUTSIDE = "Use hgmis on your own machine"
+STORAGE, ALLOWED = "Read from object storage", "HGMIS_ALLOW_INPUT=s3://graphs/inputs"
 PODS = "/api/v1/namespaces/default/pods"
 
 
@@ -128,6 +129,10 @@ def test_a_change_keeps_the_scale_the_client_and_tls(cluster: Cluster, tls: bool
     (client,) = cluster.pods("client")
     cluster.do("have five nodes")
     add_setting(cluster, "HGMIS_KEEP_FOR=30d")
+    secret, submit = blocks(STORAGE)
+    cluster(secret)
+    assert f"`- {ALLOWED}`" in SECTIONS[STORAGE]
+    add_setting(cluster, ALLOWED)
     cluster.edit("k8s/base/node.yaml", "limits: .*", 'limits: { cpu: "1", memory: 1Gi }')
     cluster.follow("Apply a change")
     cluster("kubectl apply --server-side -k k8s")
@@ -136,6 +141,11 @@ def test_a_change_keeps_the_scale_the_client_and_tls(cluster: Cluster, tls: bool
     offers = [(node["address"].split(":")[0], node["shards"], node["memory"]) for node in nodes]
     assert offers == [("https" if tls else "http", 1, 1 << 30)] * 5
     assert [pod["metadata"]["uid"] for pod in cluster.pods("client")] == [client["metadata"]["uid"]]
+    # The cluster has no store, so the job names a place that is refused before any request.
+    outside = submit.replace("s3://graphs/inputs/", "s3://graphs/other/")
+    assert outside != submit
+    with pytest.raises(RuntimeError, match="not below any --allow-input"):
+        cluster(outside)
     cluster("kubectl scale deployment/hgmis-node --replicas=3")
     cluster.settle(3)
 

@@ -72,6 +72,14 @@ def test_the_network_policies_admit_the_links_of_the_fleet_only() -> None:
     }
 
 
+@pytest.mark.parametrize("folder", [BASE, TLS])
+def test_only_the_servers_get_the_keys_of_the_store(folder: str) -> None:
+    secret = {"secretRef": {"name": "hgmis-storage", "optional": True}}
+    containers = {name: pod["spec"]["containers"][0] for name, pod in pods(render(folder)).items()}
+    holders = {name for name in containers if secret in containers[name].get("envFrom", [])}
+    assert holders == {"hgmis-coordinator", "hgmis-node"}
+
+
 def test_nodes_spread_over_machines() -> None:
     manifests = render(BASE)
     (spread,) = pods(manifests)["hgmis-node"]["spec"]["topologySpreadConstraints"]

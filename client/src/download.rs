@@ -4,28 +4,36 @@ use hgmis_algorithms::{self as algorithms, Placement, Report};
 use hgmis_core::{Hypergraph, Solution};
 use hgmis_hypergraph::{Choices, VertexId, VertexSet, Vertices};
 use hgmis_proto::Checksum;
-use hgmis_proto::api::{JobStatus, Marks, ResultRequest, VertexData};
+use hgmis_proto::api::{JobStatus, Marks, Reading, ResultRequest, VertexData};
 
 use crate::hitch::Hitch;
 use crate::line::Line;
-use crate::{Client, Error, Submitted};
+use crate::{Client, Error, Event, Submitted};
 
 impl Client {
     /// The solution of a `job` that this process has submitted, and that is done. It has the
     /// decomposition only if `clusters` asks for it.
     pub fn solution(&mut self, job: Submitted, clusters: bool) -> Result<Solution, Error> {
+        let Some((vertices, details)) = job.rest else {
+            let status = self.wait(&job.id)?;
+            return self.result(&status, clusters);
+        };
         let request = ResultRequest { id: job.id, placements: clusters, vertex_data: false };
-        let (found, _) =
-            self.call(async |line| download(line, &request, job.vertices.count).await)?;
-        Ok(Solution::new(found, job.vertices, job.details))
+        let (found, ..) = self.call(async |line| download(line, &request, vertices.count).await)?;
+        Ok(Solution::new(found, vertices, details))
     }
 
     /// Like [`solution`](Self::solution) for any `job`: it fetches the vertices' names too.
     pub fn result(&mut self, job: &JobStatus, clusters: bool) -> Result<Solution, Error> {
         let request = ResultRequest { id: job.id.clone(), placements: clusters, vertex_data: true };
-        let (found, vertices) =
+        let (found, vertices, reading) =
             self.call(async |line| download(line, &request, job.vertices).await)?;
-        Ok(Solution::new(found, vertices, None))
+        let details = reading.map(|reading| reading.into_details(job.hyperedges, job.pins));
+        let details = details.transpose().map_err(Error::failed)?;
+        for warning in details.iter().flat_map(|details| &details.warnings) {
+            (self.listener)(Event::Warning(warning));
+        }
+        Ok(Solution::new(found, vertices, details))
     }
 
     /// Like [`result`](Self::result), with the job's `input`, which HIF repeats and the page draws.
@@ -48,7 +56,7 @@ async fn download(
     line: Line,
     request: &ResultRequest,
     count: u32,
-) -> Result<(algorithms::Solution, Vertices), Hitch> {
+) -> Result<(algorithms::Solution, Vertices, Option<Reading>), Hitch> {
     let misfit = || Error::failed("the coordinator's result does not fit the job");
     let mut parts = line.reply(line.stub().get_result(request.clone())).await?;
     let mut set = VertexSet::new(count);
@@ -95,5 +103,5 @@ async fn download(
         weight_decimals: outcome.weight_decimals,
         choices: Choices { at_most: report.at_most, ..choices },
     };
-    Ok((algorithms::Solution { set, placements, waves, report }, vertices))
+    Ok((algorithms::Solution { set, placements, waves, report }, vertices, outcome.reading))
 }

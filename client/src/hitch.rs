@@ -31,7 +31,9 @@ impl Hitch {
             Code::Unknown | Code::Cancelled | Code::Internal => {
                 Self::Passing("the connection broke".into())
             }
-            Code::InvalidArgument | Code::NotFound => Error::usage(message).into(),
+            Code::InvalidArgument | Code::NotFound | Code::PermissionDenied => {
+                Error::usage(message).into()
+            }
             Code::Unimplemented => Error::failed("the server is no hgmis coordinator").into(),
             _ => Error::failed(message).into(),
         }

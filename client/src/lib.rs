@@ -17,6 +17,7 @@
 //! # Ok::<(), hgmis_client::Error>(())
 //! ```
 
+mod by_url;
 mod calls;
 mod download;
 mod error;
@@ -28,6 +29,7 @@ mod patience;
 mod upload;
 mod wait;
 
+pub use by_url::input;
 pub use calls::Client;
 pub use error::Error;
 pub use event::Event;

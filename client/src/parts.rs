@@ -26,7 +26,7 @@ pub struct Parts {
     pub header: Header,
     /// What to tell the user of the input so far.
     pub advice: Advice,
-    /// There once the whole input has been read.
+    /// There once this process has read the whole input.
     pub rest: Option<Rest>,
     /// Whether the user has singled out vertices or limited their number.
     has_choices: bool,
@@ -77,6 +77,18 @@ impl Parts {
             rest: Some((vertices, details)),
             body: Body::Spool(spool),
         })
+    }
+
+    /// The parts of a job that brings only the choices among its `vertices`.
+    pub fn of_choices(
+        vertices: &Vertices,
+        header: Header,
+        mut advice: Advice,
+    ) -> Result<Self, Error> {
+        let mut spool = SpooledTempFile::new(SPOOL_IN_MEMORY);
+        commit(vertices, &mut advice, |part| keep(&mut spool, part))?;
+        let (header, has_choices) = filled(header, vertices.count, &vertices.choices);
+        Ok(Self { header, advice, has_choices, rest: None, body: Body::Spool(spool) })
     }
 
     /// Whether a coordinator of revision 0 would silently ignore some of the job.

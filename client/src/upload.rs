@@ -5,7 +5,6 @@ use std::time::Duration;
 use hgmis_algorithms::Options;
 use hgmis_core::internal::Advice;
 use hgmis_core::{Hypergraph, Input, Solver};
-use hgmis_hypergraph::{Details, Vertices};
 use hgmis_proto::api::{Header, JobStatus, UploadPart};
 use prost::Message;
 use tokio::runtime::Runtime;
@@ -14,9 +13,10 @@ use tokio::task::{JoinError, JoinHandle};
 use tokio_stream::wrappers::ReceiverStream;
 use tonic::{Response, Status};
 
+use crate::by_url::ByUrl;
 use crate::hitch::Hitch;
 use crate::line::Line;
-use crate::parts::Parts;
+use crate::parts::{Parts, Rest};
 use crate::{Client, Error, Event};
 
 /// The parts that wait for the network.
@@ -30,48 +30,71 @@ const TOO_OLD: &str =
 
 /// A job that is ready to be sent.
 #[must_use]
-pub struct Submission(Parts);
+pub struct Submission(Content);
+
+enum Content {
+    Parts(Box<Parts>),
+    Url(Box<ByUrl>),
+}
 
 /// A job that the coordinator has stored.
 #[derive(Debug)]
 pub struct Submitted {
     pub(crate) id: String,
-    pub(crate) vertices: Vertices,
-    pub(crate) details: Option<Details>,
+    /// What this process knows of the input, unless the nodes read that.
+    pub(crate) rest: Option<Rest>,
 }
 
 impl Submission {
     /// Opens `input`, for a job with the settings of `solver`. A file in a numeric format streams
-    /// through this process, and so may be larger than its memory.
+    /// through this process, and so may be larger than its memory. An [`input`](crate::input) at a
+    /// URL is left for the nodes to read.
     pub fn open(input: Input, solver: &Solver) -> Result<Self, Error> {
+        let Some(url) = input.url() else { return Self::upload(input, solver) };
+        let options = solver.options(input.options().weighted)?;
+        let job = ByUrl::new(url.clone(), input, header(&options)?, Advice::new(&options))?;
+        Ok(Self(Content::Url(Box::new(job))).name(&url))
+    }
+
+    /// Like [`open`](Self::open), but this process reads and uploads an input at a URL too.
+    pub fn upload(input: Input, solver: &Solver) -> Result<Self, Error> {
         let options = solver.options(input.options().weighted)?;
         let name = if input.is_stdin() { "-".into() } else { input.name() };
-        Ok(Self(Parts::open(input, header(&options)?, Advice::new(&options))?).name(&name))
+        let parts = Parts::open(input, header(&options)?, Advice::new(&options))?;
+        Ok(Self(Content::Parts(Box::new(parts))).name(&name))
     }
 
     /// Like [`open`](Self::open), for a `hypergraph` in memory.
     pub fn of(hypergraph: Hypergraph, solver: &Solver) -> Result<Self, Error> {
         let whole = hypergraph.into_parts();
         let options = solver.options(whole.0.vertices.weights.is_some())?;
-        Parts::of(whole, header(&options)?, Advice::new(&options)).map(Self)
+        let parts = Parts::of(whole, header(&options)?, Advice::new(&options))?;
+        Ok(Self(Content::Parts(Box::new(parts))))
     }
 
     /// Sets what lists of jobs call it. The default is its file's name.
     pub fn name(mut self, name: &str) -> Self {
-        self.0.header.name = name.chars().take(MAX_NAME).collect();
+        self.header().name = name.chars().take(MAX_NAME).collect();
         self
     }
 
     /// Has the job first start once the fleet has so many `nodes`.
     pub fn nodes(mut self, nodes: u32) -> Self {
-        self.0.header.min_nodes = nodes;
+        self.header().min_nodes = nodes;
         self
     }
 
     /// Has the job fail once it has run for `limit`. A search ends with its best set instead.
     pub fn time_limit(mut self, limit: Duration) -> Self {
-        self.0.header.time_limit_seconds = Some(limit.as_secs_f64());
+        self.header().time_limit_seconds = Some(limit.as_secs_f64());
         self
+    }
+
+    fn header(&mut self) -> &mut Header {
+        match &mut self.0 {
+            Content::Parts(parts) => &mut parts.header,
+            Content::Url(job) => &mut job.header,
+        }
     }
 }
 
@@ -85,12 +108,19 @@ impl Submitted {
 impl Client {
     /// Uploads a job, from the start again if the connection breaks. Its key makes that one job.
     pub fn submit(&mut self, submission: Submission) -> Result<Submitted, Error> {
-        let (Submission(mut parts), listener) = (submission, self.listener.clone());
+        let mut parts = match submission.0 {
+            Content::Parts(parts) => *parts,
+            Content::Url(job) => job.into_parts(self)?,
+        };
+        let listener = self.listener.clone();
         let warn = |warnings: &[String]| warnings.iter().for_each(|w| listener(Event::Warning(w)));
         warn(&parts.advice.take());
         let status = self.persist(|client, line| {
             if client.revision == 0 && parts.needs_revision() {
                 return Err(Error::failed(TOO_OLD).into());
+            }
+            if parts.header.input.is_some() {
+                client.expect_to_read_urls()?;
             }
             let (mut call, mut sent) = (Call::start(&client.runtime, line), 0);
             parts.send(|part| {
@@ -101,11 +131,10 @@ impl Client {
             client.runtime.block_on(call.answer())
         })?;
         self.patience.restore();
-        let (vertices, details) =
-            parts.rest.ok_or_else(|| Error::failed("the input went unread"))?;
         warn(&parts.advice.take());
-        warn(details.as_ref().map_or(&[], |details| &details.warnings));
-        Ok(Submitted { id: status.id, vertices, details })
+        let details = parts.rest.as_ref().and_then(|(_, details)| details.as_ref());
+        warn(details.map_or(&[], |details| &details.warnings));
+        Ok(Submitted { id: status.id, rest: parts.rest })
     }
 }
 

@@ -41,6 +41,7 @@ use hgmis_proto::{
     api::jobs_server::{self, JobsServer},
     fleet::fleet_server::{self, FleetServer},
 };
+use hgmis_storage::Url;
 use hgmis_transport::Services;
 use tokio_util::sync::CancellationToken;
 use tonic::{Status, service::Routes};
@@ -67,6 +68,8 @@ pub struct Settings {
     pub keep_for: Duration,
     /// The most ended jobs that are kept. Those that ended first go first.
     pub keep_jobs: usize,
+    /// The prefixes below which a job may name its input.
+    pub allow_input: Vec<Url>,
     /// Whether writes wait for the disk. Only a throw-away data directory can do without.
     pub durable: bool,
 }
@@ -81,6 +84,7 @@ impl Default for Settings {
             max_time: None,
             keep_for: Duration::from_hours(7 * 24),
             keep_jobs: 1000,
+            allow_input: Vec::new(),
             durable: true,
         }
     }

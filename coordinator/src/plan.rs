@@ -97,7 +97,7 @@ pub fn plan(demand: &Demand, fleet: &[Offer]) -> Result<Vec<Share>, Obstacle> {
 }
 
 /// The part of a node that hosts `shards` shards of `job`, if it has the memory.
-fn share(job: &Job, shape: Shape, offer: &Offer, shards: u32) -> Option<Share> {
+pub fn share(job: &Job, shape: Shape, offer: &Offer, shards: u32) -> Option<Share> {
     let (least, wanted) = (least_bytes(job, shape, shards), most_gathered(job));
     let spare = offer.memory.checked_sub(least)?;
     let gathered = wanted.min((spare - spare / LEFT_TO_OTHERS) / u64::from(shards));

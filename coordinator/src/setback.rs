@@ -21,6 +21,9 @@ pub enum Setback {
     /// The system lacked something for the moment. The job restarts, and is not to blame.
     #[error("{0}")]
     Passing(String),
+    /// The input has turned out to need more memory than was planned. The job starts afresh.
+    #[error("its input needs more memory than was estimated")]
+    Misjudged,
     /// A restart would end the same way.
     #[error("{0}")]
     Failed(String),

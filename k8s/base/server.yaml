@@ -17,6 +17,10 @@ spec:
                 name: hgmis-connection
             - configMapRef:
                 name: hgmis
+            # The endpoint and the keys of object storage.
+            - secretRef:
+                name: hgmis-storage
+                optional: true
           ports:
             - name: admin
               containerPort: 7780

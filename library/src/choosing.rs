@@ -45,6 +45,12 @@ impl Choosing {
         files.filter(|path| path.as_os_str() == "-").count()
     }
 
+    /// Whether it names any vertex.
+    pub fn names_vertices(&self) -> bool {
+        let is_given = |named: &Named| !(named.names.is_empty() && named.files.is_empty());
+        is_given(&self.include) || is_given(&self.exclude) || self.start.is_some()
+    }
+
     /// Finds the names among `vertices`.
     pub fn resolve(&self, vertices: &Vertices) -> Result<Chosen, Error> {
         let mut warnings = Vec::new();
@@ -143,6 +149,11 @@ impl Chosen {
     /// The choices.
     pub fn choices(&self) -> &Choices {
         &self.choices
+    }
+
+    /// The choices, and what the user should know of their files.
+    pub fn into_parts(self) -> (Choices, Vec<String>) {
+        (self.choices, self.warnings)
     }
 
     /// Takes in the input's next `batch`.

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use hgmis_hypergraph::{Data, ProgressWatcher, ReadOptions, Reader, Source};
+use hgmis_hypergraph::{Data, ProgressWatcher, ReadOptions, Reader, Source, Vertices};
 
 use crate::choosing::{Choosing, Chosen};
 use crate::report::html::MAX_DRAWN_SIZE;
@@ -239,13 +239,31 @@ impl Input {
     /// Opens the input, to stream it, and finds the chosen vertices.
     #[doc(hidden)]
     pub fn open(self) -> Result<(Reader, Chosen), Error> {
-        if usize::from(self.is_stdin()) + self.choosing.stdin_count() > 1 {
-            return Err(Error::Setting("only one file can be standard input".into()));
-        }
+        self.expect_one_stdin()?;
         let choosing = self.choosing.clone();
         let reader = self.reopen()?;
         let chosen = choosing.resolve(&reader.vertices())?;
         Ok((reader, chosen))
+    }
+
+    /// Whether some vertices are included, excluded or in a start.
+    #[doc(hidden)]
+    pub fn names_vertices(&self) -> bool {
+        self.choosing.names_vertices()
+    }
+
+    /// Finds the chosen vertices among so many numbered `vertices`, and leaves the input unread.
+    #[doc(hidden)]
+    pub fn choose_among(&self, vertices: u32) -> Result<Chosen, Error> {
+        self.expect_one_stdin()?;
+        self.choosing.resolve(&Vertices::numbered(vertices))
+    }
+
+    fn expect_one_stdin(&self) -> Result<(), Error> {
+        if usize::from(self.is_stdin()) + self.choosing.stdin_count() > 1 {
+            return Err(Error::Setting("only one file can be standard input".into()));
+        }
+        Ok(())
     }
 
     /// Opens the hypergraph's own file alone.

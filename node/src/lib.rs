@@ -13,7 +13,8 @@
 //! let security = Security::default();
 //! let listener = Listener::bind(([127, 0, 0, 1], 0).into(), &security)?;
 //! let coordinator = "http://127.0.0.1:7700".into();
-//! let settings = Settings { coordinator, advertise: None, shards: 4, memory: 8 << 30, security };
+//! let (shards, memory, allow_input) = (4, 8 << 30, Vec::new());
+//! let settings = Settings { coordinator, advertise: None, shards, memory, allow_input, security };
 //! Node::new(settings).run(listener, termination()?).await?;
 //! # Ok(())
 //! # }
@@ -22,6 +23,7 @@
 mod link;
 mod peer;
 mod priority;
+mod read;
 mod reporter;
 mod run;
 mod session;
@@ -33,6 +35,7 @@ use hgmis_proto::{
     DESCRIPTORS,
     fleet::peer_server::{self, PeerServer},
 };
+use hgmis_storage::Url;
 use hgmis_transport::{Listener, Security, Services};
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
@@ -52,6 +55,8 @@ pub struct Settings {
     pub shards: u32,
     /// The bytes of memory that the shards of all its jobs may use together.
     pub memory: u64,
+    /// The prefixes below which it reads inputs.
+    pub allow_input: Vec<Url>,
     /// What guards its links.
     pub security: Security,
 }

@@ -25,6 +25,10 @@ impl Reporter {
     }
 
     fn lane(&self, kind: &Kind) -> &Sender<Event> {
-        if matches!(kind, Kind::Answer(_)) { &self.events.bulk } else { &self.events.urgent }
+        if matches!(kind, Kind::Answer(_) | Kind::VertexData(_)) {
+            &self.events.bulk
+        } else {
+            &self.events.urgent
+        }
     }
 }

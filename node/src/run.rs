@@ -11,16 +11,18 @@ use std::{
 use hgmis_algorithms::{Job, Marks, ShardId, ShardInput, ShardOutput, Tick};
 use hgmis_proto::{
     Malformed, Unpacker, decode,
-    fleet::{Greeting, Host, LinkMessage, Load, Start},
+    fleet::{Counted, Greeting, Host, LinkMessage, Load, Read, Start},
+    store::InputFile,
 };
 use tokio::sync::{mpsc, oneshot};
 use tokio_util::sync::{CancellationToken, DropGuard};
 use tracing::info;
 
 use crate::{
-    Node,
+    Node, Settings,
     link::Link,
     peer::{self, Switchboard},
+    read::{Order, Task},
     reporter::Reporter,
     shard::{self, Outlet, Wires},
 };
@@ -36,6 +38,8 @@ pub struct Run {
     reporter: Reporter,
     switchboard: Switchboard,
     loading: BTreeMap<u32, Loading>,
+    /// The files of an input that the shards are to read, until all have come.
+    files: Vec<InputFile>,
     ticks: Vec<SyncSender<Tick>>,
     outputs: BTreeMap<u32, oneshot::Receiver<ShardOutput>>,
     /// These hold the links open after the shards end, or the peers would report them lost.
@@ -47,7 +51,13 @@ pub struct Run {
 struct Loading {
     input: ShardInput,
     unpacker: Unpacker,
-    wires: Wires,
+    thread: Thread,
+}
+
+enum Thread {
+    Unstarted(Wires),
+    /// It reads the input itself, and then takes orders.
+    Reading(std::sync::mpsc::SyncSender<Order>),
 }
 
 impl Run {
@@ -101,10 +111,18 @@ impl Run {
                 marks: Marks::default(),
                 memory,
             };
-            (shard, Loading { input, unpacker: Unpacker::new(job.vertices), wires })
+            (
+                shard,
+                Loading {
+                    input,
+                    unpacker: Unpacker::new(job.vertices),
+                    thread: Thread::Unstarted(wires),
+                },
+            )
         });
         Ok(Self {
             loading: loading.collect(),
+            files: Vec::new(),
             job,
             reporter,
             switchboard: node.switchboard.clone(),
@@ -113,6 +131,39 @@ impl Run {
             _links: senders,
             over: over.drop_guard(),
         })
+    }
+
+    /// Takes more of the input's files. With the last, the shards begin to read.
+    pub fn read(&mut self, read: Read, settings: &Settings) -> Result<(), Malformed> {
+        self.files.extend(read.files);
+        if read.more {
+            return Ok(());
+        }
+        let input = (read.input.unwrap_or_default(), mem::take(&mut self.files));
+        let epoch = (self.reporter.clone(), self.over.token().clone());
+        let task = Task::new(input, (&self.job, self.loading.len()), settings, epoch);
+        for (shard, loading) in mem::take(&mut self.loading) {
+            let Thread::Unstarted(wires) = loading.thread else { return Err(not_ours()) };
+            let (orders, output) = task.clone().spawn(ShardId(shard), wires);
+            self.loading.insert(shard, Loading { thread: Thread::Reading(orders), ..loading });
+            self.outputs.insert(shard, output);
+        }
+        Ok(())
+    }
+
+    /// Has a shard send the names or the weights that it has read.
+    pub fn describe(&self, shard: u32) -> Result<(), Malformed> {
+        let Some(Loading { thread: Thread::Reading(orders), .. }) = self.loading.get(&shard) else {
+            return Err(not_ours());
+        };
+        orders.try_send(Order::Describe).map_err(|_| not_ours())
+    }
+
+    /// Replaces the estimates by what the shards have counted.
+    pub fn counted(&mut self, Counted { job, memory }: Counted) -> Result<(), Malformed> {
+        self.job = Job { shards: self.job.shards, ..decode(&job)? };
+        self.loading.values_mut().for_each(|loading| loading.input.memory = memory);
+        Ok(())
     }
 
     pub fn load(
@@ -130,8 +181,15 @@ impl Run {
 
     /// Starts the shards' threads.
     pub fn launch(&mut self) {
-        for (shard, Loading { input, wires, .. }) in mem::take(&mut self.loading) {
-            self.outputs.insert(shard, shard::spawn(self.job.clone(), input, wires));
+        for (shard, Loading { input, thread, .. }) in mem::take(&mut self.loading) {
+            let job = self.job.clone();
+            match thread {
+                Thread::Unstarted(wires) => {
+                    _ = self.outputs.insert(shard, shard::spawn(job, input, wires))
+                }
+                // A shard that has failed takes no orders, and has said so itself.
+                Thread::Reading(orders) => _ = orders.try_send(Order::Run(Box::new((job, input)))),
+            }
         }
     }
 

@@ -166,6 +166,9 @@ impl<'a> Session<'a> {
                 let reporter = Reporter { epoch, events: self.events.clone() };
                 self.runs.insert(epoch, Run::start(self.node, start, reporter, self.timeout)?);
             }
+            (Command::Read(read), Some(run)) => run.read(read, &self.node.settings)?,
+            (Command::Describe(shard), Some(run)) => run.describe(shard)?,
+            (Command::Counted(counted), Some(run)) => run.counted(counted)?,
             (Command::Load(load), Some(run)) => run.load(load)?,
             (Command::Loaded(_), Some(run)) => run.launch(),
             (Command::Tick(tick), Some(run)) => run.tick(hgmis_proto::decode(&tick)?),

@@ -105,7 +105,8 @@ pub fn spawn(job: Job, input: ShardInput, wires: Wires) -> oneshot::Receiver<Sha
     })
 }
 
-fn spawn_program(
+/// Likewise for any `program`.
+pub fn spawn_program(
     mut wires: Wires,
     program: impl FnOnce(&mut Wires) -> Result<ShardOutput, Error> + Send + 'static,
 ) -> oneshot::Receiver<ShardOutput> {

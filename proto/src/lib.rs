@@ -17,6 +17,7 @@
 
 mod checksum;
 mod heartbeat;
+mod input;
 mod internal;
 mod lanes;
 mod options;

@@ -8,7 +8,7 @@ use crate::{api::Version, fleet::Register};
 const PROTOCOL: u32 = 1;
 
 /// What this build knows of the protocol: see `Version.revision` in jobs.proto.
-const REVISION: u32 = 1;
+const REVISION: u32 = 2;
 
 impl Version {
     /// The version of this build.

@@ -23,6 +23,8 @@ mod file;
 mod lock;
 mod source;
 mod store;
+#[cfg(all(test, unix))]
+mod tests;
 mod url;
 
 pub use file::File;

@@ -11,7 +11,8 @@ use crate::url::{Place, Url};
 pub(crate) enum Lock {
     /// Wherever its user may.
     Open,
-    Below(Arc<[Url]>),
+    /// The prefixes, and what messages call the server.
+    Below(Arc<[Url]>, &'static str),
 }
 
 impl Lock {
@@ -47,9 +48,11 @@ impl Lock {
 
     fn admit(&self, is_under: impl Fn(&Place) -> bool) -> io::Result<()> {
         let cause = match self {
-            Self::Below(prefixes) if prefixes.is_empty() => "this server has no --allow-input",
-            Self::Below(prefixes) if !prefixes.iter().any(|prefix| is_under(&prefix.place)) => {
-                "it is not below any --allow-input of this server"
+            Self::Below(prefixes, server) if prefixes.is_empty() => {
+                format!("{server} has no --allow-input, and so reads no URL")
+            }
+            Self::Below(prefixes, server) if !prefixes.iter().any(|url| is_under(&url.place)) => {
+                format!("it is not below any --allow-input of {server}")
             }
             _ => return Ok(()),
         };

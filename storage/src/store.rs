@@ -15,6 +15,8 @@ use crate::file::{File, changed, vanished};
 use crate::lock::Lock;
 use crate::url::{Place, Url};
 
+const LONG_PATIENCE: Duration = Duration::from_secs(120);
+
 /// The files that a process may read.
 #[derive(Clone)]
 pub struct Store {
@@ -23,9 +25,9 @@ pub struct Store {
 }
 
 impl Store {
-    /// For a server, which reads only below these `prefixes`.
-    pub fn below(prefixes: &[Url]) -> Self {
-        Self { lock: Lock::Below(prefixes.into()), patience: Patience::default() }
+    /// For a `server`, which reads only below these `prefixes`.
+    pub fn below(prefixes: &[Url], server: &'static str) -> Self {
+        Self { lock: Lock::Below(prefixes.into(), server), patience: Patience::default() }
     }
 
     /// For a user's own process.
@@ -33,10 +35,10 @@ impl Store {
         Self { lock: Lock::Open, patience: Patience::default() }
     }
 
-    /// Tries a request to a bucket for this long, while it fails in a way that may pass.
+    /// Bears with a failing bucket for longer, as suits a job that is under way.
     #[must_use]
-    pub fn retrying_for(mut self, limit: Duration) -> Self {
-        self.patience.limit = limit;
+    pub fn patient(mut self) -> Self {
+        self.patience.limit = LONG_PATIENCE;
         self
     }
 

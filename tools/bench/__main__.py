@@ -5,7 +5,18 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from tools.bench import fleet, growth, quality, reading, shapes, sharing, speed, waves, weighted
+from tools.bench import (
+    fleet,
+    growth,
+    quality,
+    reading,
+    shapes,
+    sharing,
+    speed,
+    storage,
+    waves,
+    weighted,
+)
 from tools.bench.setup import Setup
 
 SUITES: dict[str, Callable[[Setup], None]] = {
@@ -15,6 +26,7 @@ SUITES: dict[str, Callable[[Setup], None]] = {
     "fleet": fleet.run,
     "sharing": sharing.run,
     "growth": growth.run,
+    "storage": storage.run,
     "waves": waves.run,
     "quality": quality.run,
     "weighted": weighted.run,
@@ -39,6 +51,7 @@ def main() -> None:
     )
     parser.add_argument("--hygra", type=existing, help="Hygra's HyperMIS")
     parser.add_argument("--solvers", type=Path, help="a Python that has ortools and highspy")
+    parser.add_argument("--weed", type=existing, help="SeaweedFS's program, to serve S3")
     parser.add_argument("--data", type=existing, help="a folder with ispd/, pace/ and weighted/")
     parser.add_argument(
         "--only", default="", help="a pattern for rows of quality, weighted or waves"
@@ -56,6 +69,7 @@ def main() -> None:
             baseline=flags.baseline,
             hygra=flags.hygra,
             solvers=flags.solvers,
+            weed=flags.weed,
             data=flags.data,
             only=flags.only,
             cache=cache,

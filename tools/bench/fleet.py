@@ -11,7 +11,7 @@ from pathlib import Path
 from statistics import median
 
 from tools.bench.delay import delayed
-from tools.bench.process import Command, environment, median_cost
+from tools.bench.process import Command, Variables, environment, median_cost
 from tools.bench.setup import Run, Setup
 from tools.bench.table import megabytes, print_table
 
@@ -44,14 +44,20 @@ def free_ports(count: int) -> list[int]:
 
 @contextmanager
 def running(
-    setup: Setup, nodes: int, delay: float = 0, flags: Command = ("--shards", 1)
+    setup: Setup,
+    nodes: int,
+    delay: float = 0,
+    flags: Command = ("--shards", 1),
+    node_variables: Variables | None = None,
+    coordinator_variables: Variables | None = None,
 ) -> Iterator[Fleet]:
     """A fleet of nodes with `flags`. `delay` is added each way to every link between servers."""
     with ExitStack() as stack:
 
-        def start(port: int, command: Command) -> int:
+        def start(port: int, command: Command, variables: Variables | None) -> int:
             words = [str(word) for word in [setup.hgmis, *command, "--listen", f"127.0.0.1:{port}"]]
-            process = subprocess.Popen(words, stderr=subprocess.DEVNULL, env=environment())
+            variables = environment() | (variables or {})
+            process = subprocess.Popen(words, stderr=subprocess.DEVNULL, env=variables)
             stack.callback(process.wait, timeout=60)
             stack.callback(process.kill)
             return process.pid
@@ -63,9 +69,11 @@ def running(
 
         store = stack.enter_context(tempfile.TemporaryDirectory(dir=setup.scratch))
         hub, *ports = free_ports(nodes + 1)
-        coordinator = start(hub, ["coordinator", "--data-dir", store])
+        coordinator = start(hub, ["coordinator", "--data-dir", store], coordinator_variables)
         node: Command = ["node", *flags, "--coordinator", link_to(hub)]
-        pids = [start(port, [*node, "--advertise", link_to(port)]) for port in ports]
+        pids = [
+            start(port, [*node, "--advertise", link_to(port)], node_variables) for port in ports
+        ]
         yield Fleet(setup, f"http://127.0.0.1:{hub}", coordinator, pids)
 
 

@@ -13,6 +13,7 @@ from statistics import median
 DEADLINE_SECONDS = 900
 
 Command = Sequence[str | Path | int]
+Variables = dict[str, str]
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,8 @@ class Cost:
 
 def environment() -> dict[str, str]:
     """This process's variables, without settings that would steer hgmis elsewhere."""
-    return {name: value for name, value in os.environ.items() if not name.startswith("HGMIS_")}
+    steering = ("HGMIS_", "AWS_")
+    return {name: value for name, value in os.environ.items() if not name.startswith(steering)}
 
 
 def measure(command: Command) -> Cost:

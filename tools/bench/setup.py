@@ -24,6 +24,7 @@ class Setup:
     baseline: Path | None
     hygra: Path | None
     solvers: Path | None
+    weed: Path | None
     data: Path | None
     only: str
     cache: Path

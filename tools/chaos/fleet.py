@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from tools.bench.process import environment
+from tools.bench.process import Variables, environment
 
 # Nothing else here uses this address, so the coordinator's port stays free while it is dead.
 COORDINATOR_HOST = "127.0.0.2"
@@ -48,11 +48,13 @@ class Server:
         self.name = name
         self.command = command
         self.fleet = fleet
+        self.log = fleet.folder / f"{name}.log"
         self.process = self.start()
 
     def start(self) -> subprocess.Popen[bytes]:
-        with (self.fleet.folder / f"{self.name}.log").open("ab") as log:
-            self.process = subprocess.Popen(self.command, stderr=log, env=self.fleet.environment)
+        variables = self.fleet.environment | self.fleet.variables_of(self.name)
+        with self.log.open("ab") as log:
+            self.process = subprocess.Popen(self.command, stderr=log, env=variables)
         return self.process
 
     def kill(self) -> None:
@@ -69,14 +71,21 @@ class Server:
 
 
 class Fleet:
-    """The servers, with their data and logs in `folder`."""
+    """The servers, with their data and logs in `folder`, and each with variables by its name."""
 
-    def __init__(self, hgmis: Path, folder: Path, nodes: int) -> None:
+    def __init__(
+        self,
+        hgmis: Path,
+        folder: Path,
+        nodes: int,
+        variables_of: Callable[[str], Variables] = lambda _: {},
+    ) -> None:
         with socket.socket() as probe:
             probe.bind((COORDINATOR_HOST, 0))
             address = f"{COORDINATOR_HOST}:{probe.getsockname()[1]}"
         self.hgmis = str(hgmis)
         self.folder = folder
+        self.variables_of = variables_of
         self.environment = {
             **environment(),
             "HGMIS_COORDINATOR": f"http://{address}",
@@ -131,7 +140,7 @@ class Fleet:
         """The most jobs that the coordinator's log shows running at one time."""
         running: set[str] = set()
         most = 0
-        for line in (self.folder / "coordinator.log").read_text().splitlines():
+        for line in self.coordinator.log.read_text().splitlines():
             if "coordinator listening" in line:
                 running.clear()
             elif event := re.search(r"job (started|done|cancelled|will restart) job=(\w+)", line):

@@ -12,6 +12,9 @@ pub enum Error {
     /// The options contradict each other, or are out of range.
     #[error("{0}")]
     Options(String),
+    /// A shard cannot read its part of the input.
+    #[error("{0}")]
+    Input(String),
     /// Something does not fit on one shard.
     #[error("{0}")]
     TooLarge(String),

@@ -94,6 +94,7 @@ impl Coordinator {
             max_time: self.max_time,
             keep_for: self.keep_for,
             keep_jobs: self.keep_jobs,
+            allow_input: self.server.allow_input.clone(),
             durable: !self.attached,
         };
         let coordinator =

@@ -68,6 +68,7 @@ impl Node {
             advertise: self.advertise.clone(),
             shards: self.shards.unwrap_or_else(Threads::cores),
             memory: self.memory.unwrap_or_else(memory_limit),
+            allow_input: self.server.allow_input.clone(),
             security,
         });
         self.server.start_admin(&node, |node| *node.joined().borrow(), metrics::node)?;

@@ -3,6 +3,7 @@
 use clap::{Args, value_parser};
 use hgmis::{Input, Solution, Solver};
 use hgmis_algorithms::Job;
+use hgmis_client::Submission;
 
 use crate::failure::Failure;
 use crate::flags::{InputFlags, JobFlags, OutputFlags};
@@ -45,7 +46,8 @@ impl Solve {
         let Some(nodes) = self.processes else {
             return delivery.deliver(&self.on_threads(input, solver)?);
         };
-        let submission = terminal::submission(input, &solver)?.nodes(nodes);
+        let submission =
+            terminal::opening(input, |input| Submission::upload(input, &solver))?.nodes(nodes);
         let mut fleet = LocalFleet::start(nodes)?;
         let mut client = fleet.client()?;
         let job = terminal::upload(&mut client, submission)?;

@@ -20,6 +20,7 @@ use crate::terminal::{self, tell};
 Examples:
   hgmis submit circuit.hgr --nodes 3 -o set.txt
   hgmis submit sets.hgr --coordinator http://10.0.0.1:7700 --complement
+  hgmis submit s3://bucket/edges/ -o set.txt   # the nodes read it
   job=$(hgmis submit large.hgr --detach) && hgmis result $job -o set.txt")]
 pub struct Submit {
     #[command(flatten)]
@@ -54,7 +55,8 @@ impl Submit {
     pub fn run(self) -> Result<(), Failure> {
         let (input, solver, delivery) = self.output.prepare(&self.input, &self.job)?;
         let mut client = self.connection.patient(&self.wait)?;
-        let submission = terminal::submission(input, &solver)?.nodes(self.nodes);
+        let submission =
+            terminal::opening(input, |input| Submission::open(input, &solver))?.nodes(self.nodes);
         let submission = self.time_limit.into_iter().fold(submission, Submission::time_limit);
         let job = terminal::upload(&mut client, submission)?;
         if self.detach {

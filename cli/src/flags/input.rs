@@ -85,7 +85,7 @@ pub struct ReadFlags {
 impl ReadFlags {
     /// The input at `path`, to be read as these flags say.
     pub fn input(&self, path: &Path) -> Input {
-        Input::from(hgmis_storage::source(path))
+        hgmis::client::input(path)
             .format(self.format)
             .threshold(self.threshold)
             .encoding(self.encoding.as_deref())

@@ -124,6 +124,7 @@ fn key(flag: &Arg) -> Option<&str> {
 /// Tries `value` on `flag` alone, so that a complaint can name the file and not the command line.
 fn check(flag: &Arg, value: &str) -> Result<(), String> {
     let alone = Arg::new("value").value_parser(flag.get_value_parser().clone());
+    let alone = alone.value_delimiter(flag.get_value_delimiter());
     match Command::new("hgmis").arg(alone).try_get_matches_from(["hgmis", "--", value]) {
         Ok(_) => Ok(()),
         Err(_) => Err(format!("invalid value {value:?} (see --help)")),

@@ -3,6 +3,7 @@
 use std::net::SocketAddr;
 
 use clap::Args;
+use hgmis_storage::Url;
 use hgmis_transport::{Admin, Metrics, Security};
 use tracing::info;
 
@@ -23,6 +24,11 @@ pub struct ServerFlags {
     /// Listen beyond loopback even with no token or --tls-mutual; turns neither of them off
     #[arg(long, help_heading = "Connection")]
     insecure: bool,
+
+    /// Let jobs name inputs below this s3:// or file:// prefix, for the nodes to read. May be
+    /// repeated, or list several with commas [default: none]
+    #[arg(long, value_name = "URL", value_delimiter = ',', value_parser = prefix, help_heading = "Input")]
+    pub allow_input: Vec<Url>,
 
     /// Serve /livez, /readyz and /metrics here, over plain HTTP and to anyone [default: off]
     #[arg(long, value_name = "ADDR", help_heading = "Operations")]
@@ -57,4 +63,8 @@ impl ServerFlags {
     pub fn start_logging(&self) {
         self.log.start();
     }
+}
+
+fn prefix(text: &str) -> Result<Url, &'static str> {
+    text.trim().parse()
 }

@@ -2,8 +2,8 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use hgmis::Input;
 use hgmis::client::{Client, Error, Event, JobStatus, State, Submission, Submitted};
-use hgmis::{Input, Solver};
 use humantime::format_duration;
 
 use super::activity::Activity;
@@ -28,10 +28,10 @@ pub fn tell_event(event: Event) {
     }
 }
 
-/// Opens `input` for a job, and shows that.
-pub fn submission(input: Input, solver: &Solver) -> Result<Submission, Error> {
+/// Has `open` make a job of `input`, and shows that.
+pub fn opening<T>(input: Input, open: impl FnOnce(Input) -> T) -> T {
     let (input, _reading) = Activity::reading(input);
-    Submission::open(input, solver)
+    open(input)
 }
 
 /// Uploads a job, and shows how much has left.

@@ -6,6 +6,6 @@ mod reading;
 mod screen;
 
 pub use activity::{Activity, follow_complement};
-pub use fleet::{Follower, fetching, submission, tell_event, upload};
+pub use fleet::{Follower, fetching, opening, tell_event, upload};
 pub use reading::read;
 pub use screen::{insist, is_quiet, silence, tell, warn};

@@ -3,8 +3,8 @@
 use std::{sync::Arc, time::Duration};
 
 use hgmis_proto::api::{
-    JobName, JobStatus, ListRequest, NodeStatus, ResultPart, ResultRequest, State, UploadPart,
-    Version, jobs_server::Jobs,
+    Input, InputSurvey, JobName, JobStatus, ListRequest, NodeStatus, ResultPart, ResultRequest,
+    State, UploadPart, Version, jobs_server::Jobs,
 };
 use hgmis_transport::is_crowded;
 use tokio::{
@@ -15,7 +15,7 @@ use tokio_stream::{StreamExt, wrappers::ReceiverStream};
 use tonic::{Request, Response, Status, Streaming, codegen::BoxStream};
 use tracing::warn;
 
-use super::{result, upload};
+use super::{result, survey::survey, upload};
 use crate::{
     Coordinator, off_thread,
     queue::{Change, Entry},
@@ -70,6 +70,16 @@ impl Jobs for JobsService {
                 .inspect_err(|status| warn!(reason = status.message(), "upload dropped"))
         });
         self.status(&*entry.await?)
+    }
+
+    async fn survey_input(&self, request: Request<Input>) -> Reply<InputSurvey> {
+        let permit = self.uploads.clone().try_acquire_owned().map_err(|_| busy("uploads"))?;
+        let coordinator = self.coordinator.clone();
+        let surveying = off_thread(move || {
+            let _permit = permit;
+            survey(&coordinator, request.get_ref(), false)
+        });
+        Ok(Response::new(InputSurvey { vertices: surveying.await?.1.vertices }))
     }
 
     async fn get_status(&self, request: Request<JobName>) -> Reply<JobStatus> {

@@ -3,6 +3,7 @@
 mod jobs;
 mod result;
 mod session;
+mod survey;
 mod upload;
 
 pub use self::{jobs::JobsService, session::FleetService};

@@ -1,7 +1,10 @@
 //! Reads a stored result back for a client.
 
 use hgmis_algorithms::Placement;
-use hgmis_proto::api::{Outcome, ResultPart, ResultRequest};
+use hgmis_proto::{
+    api::{Outcome, ResultPart, ResultRequest},
+    store::JobRecord,
+};
 use tonic::Status;
 
 use crate::{queue::Entry, store::Store};
@@ -43,7 +46,8 @@ pub fn read(
             send(ResultPart { vertex_data: Some(data), ..ResultPart::default() })?;
         }
     }
-    let outcome = Outcome { report_json, weight_decimals: entry.record().weight_decimals };
+    let JobRecord { weight_decimals, reading, .. } = entry.record();
+    let outcome = Outcome { report_json, weight_decimals, reading };
     send(ResultPart { outcome: Some(outcome), ..ResultPart::default() })
 }
 

@@ -2,20 +2,23 @@
 
 use std::{sync::Arc, time::Duration};
 
-use hgmis_hypergraph::{Batch, MAX_VERTICES};
+use hgmis_hypergraph::{Batch, MAX_VERTICES, Survey};
 use hgmis_proto::{
     Checksum, Unpacker,
-    api::{Commit, Header, Marks, PackedHyperedges, UploadPart, VertexData, upload_part::Part},
+    api::{
+        Commit, Header, Marks, PackedHyperedges, Reading, UploadPart, VertexData, upload_part::Part,
+    },
     pack, plain_batch,
-    store::JobRecord,
+    store::{Estimate, JobRecord},
 };
 use tokio::{runtime::Handle, time::timeout};
 use tonic::{Status, Streaming};
 
+use super::survey::survey;
 use crate::{
     Coordinator,
     plan::Obstacle,
-    queue::{Entry, demand_of},
+    queue::{Entry, demand_of, demands_of},
     store::Draft,
 };
 
@@ -41,11 +44,24 @@ pub fn receive(
     if let Some(earlier) = coordinator.queue.admit(&header.upload_key)? {
         return Ok(earlier);
     }
-    let mut upload = Upload::new(header, coordinator.queue.store.draft()?);
-    demand_of(&upload.record)?;
+    let mut record =
+        JobRecord { header: Some(header.clone()), checksum: Some(0), ..JobRecord::default() };
+    let weighted = demand_of(&record)?.job.options.weighted;
+    let mut files = None;
+    if let Some(input) = &header.input {
+        let (listed, survey) = survey(coordinator, input, weighted)?;
+        (files, record) = (Some(listed), surveyed(header, survey));
+    }
+    let mut upload = Upload::new(record, coordinator.queue.store.draft()?);
     let commit = loop {
         match next()? {
             Part::Header(_) => return Err(Status::invalid_argument("an upload has one header")),
+            Part::Hyperedges(_) | Part::Packed(_) if files.is_some() => return Err(beside_input()),
+            Part::VertexData(data)
+                if files.is_some() && data.names.len() + data.weights.len() > 0 =>
+            {
+                return Err(beside_input());
+            }
             Part::Hyperedges(plain) => upload.add_plain(plain_batch(plain, upload.vertices)?)?,
             Part::Packed(piece) => upload.add_packed(&piece)?,
             Part::VertexData(data) => upload.add_vertex_data(&data)?,
@@ -54,11 +70,34 @@ pub fn receive(
     };
     upload.commit(commit)?;
     if let Some(Obstacle::Memory(shortage)) =
-        coordinator.fleet.obstacle(&demand_of(&upload.record)?)
+        demands_of(&upload.record)?.last().and_then(|least| coordinator.fleet.obstacle(least))
     {
         return Err(Status::resource_exhausted(format!("too large for the fleet: {shortage}")));
     }
-    coordinator.queue.add(upload.draft.seal()?, upload.record)
+    let sealed = upload.draft.seal()?;
+    files.map_or(Ok(()), |files| coordinator.queue.store.bind(&sealed, files))?;
+    coordinator.queue.add(sealed, upload.record)
+}
+
+/// The record of a job whose nodes are to read its input.
+fn surveyed(header: Header, survey: Survey) -> JobRecord {
+    let Survey { format, reading: description, vertices, hyperedges, pins } = survey;
+    let url = header.input.as_ref().map(|input| input.url.clone()).unwrap_or_default();
+    JobRecord {
+        header: Some(Header { vertices: vertices.unwrap_or(0), ..header }),
+        reading: Some(Reading {
+            url,
+            format: format.to_string(),
+            description,
+            ..Reading::default()
+        }),
+        estimate: Some(Estimate { vertices, hyperedges, pins }),
+        ..JobRecord::default()
+    }
+}
+
+fn beside_input() -> Status {
+    Status::invalid_argument("an upload that names its input has no hyperedges, names or weights")
 }
 
 async fn next_part(
@@ -98,9 +137,8 @@ struct Upload {
 }
 
 impl Upload {
-    fn new(header: Header, draft: Draft) -> Self {
-        let vertices = header.vertices;
-        let record = JobRecord { header: Some(header), checksum: Some(0), ..JobRecord::default() };
+    fn new(record: JobRecord, draft: Draft) -> Self {
+        let vertices = record.header.as_ref().map_or(0, |header| header.vertices);
         let unpacker = Unpacker::new(vertices);
         Self {
             draft,

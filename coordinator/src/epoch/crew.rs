@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use hgmis_algorithms::Job;
 use hgmis_proto::{
-    Epoch, Malformed, decode,
-    fleet::{self, LinkLost, command::Kind as Command, event::Kind as Event},
+    Epoch, Malformed,
+    api::Input,
+    decode, encode,
+    fleet::{self, LinkLost, Start, command::Kind as Command, event::Kind as Event},
 };
 use tokio::sync::mpsc;
+use tracing::info;
 
 use crate::{
     fleet::{Host, Member, News},
@@ -28,6 +31,32 @@ pub struct Crew {
 }
 
 impl Crew {
+    /// Where the nodes read the job's input, unless the coordinator has it.
+    pub fn input(&self) -> Option<Input> {
+        self.entry.view.borrow().record.header.as_ref()?.input.clone()
+    }
+
+    /// Tells each node of the job and of the others.
+    pub async fn start(&self) -> Result<(), Setback> {
+        let (job, epoch, nodes) = (self.entry.id, self.epoch, self.hosts.len());
+        info!(%job, epoch = epoch.0, nodes, shards = self.job.shards, "job started");
+        let host = |(member, share): &Host| fleet::Host {
+            address: member.address.clone(),
+            shards: share.shards,
+        };
+        let start = Start {
+            job_id: job.to_string(),
+            job: encode(&self.job),
+            hosts: self.hosts.iter().map(host).collect(),
+            ..Start::default()
+        };
+        for ((member, share), rank) in self.hosts.iter().zip(0..) {
+            let start = Start { rank, memory: share.memory_per_shard, ..start.clone() };
+            member.send(epoch, Command::Start(start)).await?;
+        }
+        Ok(())
+    }
+
     /// The node of one of the job's shards.
     pub fn host_of(&self, shard: u32) -> &Member {
         &self.hosts[self.ranks[shard as usize]].0

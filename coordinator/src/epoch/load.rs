@@ -19,16 +19,17 @@ use crate::{
 /// The pieces that are read ahead of the network.
 const READ_AHEAD: usize = 8;
 
-/// Sends each shard its weights, its marks and its hyperedges. The bitmap of a `kept` set takes
-/// the place of the job's own start.
+/// Sends each shard its weights, its marks and its uploaded hyperedges. The bitmap of a `kept` set
+/// takes the place of the job's own start.
 pub async fn load(crew: &Crew, kept: Option<Vec<u8>>) -> Result<(), Setback> {
     let (sender, mut loads) = mpsc::channel(READ_AHEAD);
     let (queue, id, job) = (crew.queue.clone(), crew.entry.id, crew.job.clone());
+    let is_uploaded = crew.input().is_none();
     let reading = async {
         let read = move || {
             deal_vertex_data(&queue.store, id, &job, kept.is_none(), &sender)?;
             kept.inspect(|kept| deal_start(kept, &job, &sender));
-            deal_hyperedges(&queue.store, id, &job, &sender)
+            if is_uploaded { deal_hyperedges(&queue.store, id, &job, &sender) } else { Ok(()) }
         };
         off_thread(read).await.map_err(Setback::from)
     };

@@ -4,6 +4,7 @@ mod collect;
 mod crew;
 mod keeper;
 mod load;
+mod read;
 
 use std::{
     sync::Arc,
@@ -13,7 +14,7 @@ use std::{
 use hgmis_algorithms::{Clock, Figures, Job, Report, Summary};
 use hgmis_proto::{
     Epoch, Malformed, api, encode,
-    fleet::{self, Signal, Start, command::Kind as Command, event::Kind as Event},
+    fleet::{Counted, Signal, command::Kind as Command, event::Kind as Event},
 };
 use tokio::{sync::mpsc, task::JoinSet};
 use tracing::info;
@@ -23,6 +24,7 @@ use self::{
     crew::{Crew, PerShard},
     keeper::Keeper,
     load::load,
+    read::read,
 };
 use crate::{
     fleet::{Assignment, Host, News},
@@ -61,11 +63,16 @@ impl Run {
     /// Runs the job until its answer is on disk, and returns the size of its set.
     pub async fn solve(&mut self) -> Result<u64, Setback> {
         let Self { crew, news } = self;
+        let began = Instant::now();
+        if let Some(input) = crew.input() {
+            read(crew, news, input).await?;
+        }
         let (mut keeper, kept) = Keeper::resume(crew).await?;
         let storing = keeper.store(crew);
         // The news first: it says why a node is gone, where a failed command only says that it is.
-        let running =
-            async { tokio::try_join!(biased; crew.keep_time(news, &mut keeper), crew.start(kept)) };
+        let running = async {
+            tokio::try_join!(biased; crew.keep_time(began, news, &mut keeper), crew.load(kept))
+        };
         let (mut report, ()) = tokio::select! {
             biased;
             never = storing => match never {},
@@ -94,23 +101,15 @@ impl Run {
 }
 
 impl Crew {
-    /// Starts the nodes and loads their shards, with the `kept` set to begin with if there is one.
-    async fn start(&self, kept: Option<Vec<u8>>) -> Result<(), Setback> {
-        let (job, epoch, nodes) = (self.entry.id, self.epoch, self.hosts.len());
-        info!(%job, epoch = epoch.0, nodes, shards = self.job.shards, "job started");
-        let host = |(member, share): &Host| fleet::Host {
-            address: member.address.clone(),
-            shards: share.shards,
-        };
-        let start = Start {
-            job_id: job.to_string(),
-            job: encode(&self.job),
-            hosts: self.hosts.iter().map(host).collect(),
-            ..Start::default()
-        };
-        for ((member, share), rank) in self.hosts.iter().zip(0..) {
-            let start = Start { rank, memory: share.memory_per_shard, ..start.clone() };
-            member.send(epoch, Command::Start(start)).await?;
+    /// Loads the shards, with the `kept` set to begin with if there is one.
+    async fn load(&self, kept: Option<Vec<u8>>) -> Result<(), Setback> {
+        if self.input().is_none() {
+            self.start().await?;
+        } else {
+            for (member, share) in &self.hosts {
+                let counted = Counted { job: encode(&self.job), memory: share.memory_per_shard };
+                member.send(self.epoch, Command::Counted(counted)).await?;
+            }
         }
         load(self, kept).await?;
         self.broadcast(Command::Loaded(Signal {})).await
@@ -119,10 +118,12 @@ impl Crew {
     /// Answers each round's summaries with a tick, until every shard has finished.
     async fn keep_time(
         &self,
+        began: Instant,
         news: &mut mpsc::Receiver<News>,
         keeper: &mut Keeper,
     ) -> Result<Report, Setback> {
-        let mut clock = Clock::start(self.job.clone(), self.entry.record().weight_decimals);
+        let mut clock =
+            Clock::start(self.job.clone(), self.entry.record().weight_decimals).since(began);
         let mut summaries = PerShard::<Summary>::new(self);
         let mut finished = PerShard::<Figures>::new(self);
         let mut shown = Instant::now();

@@ -2,6 +2,7 @@
 
 use hgmis_proto::{api::State, store::JobRecord};
 
+use super::Count;
 use crate::unix_millis;
 
 /// What happens to a job that has not ended.
@@ -11,6 +12,10 @@ pub enum Change {
     Yield(String),
     /// Back to the queue after a failure, unless the job has had too many.
     Retry(String),
+    /// Its nodes have read its input.
+    Count(Box<Count>),
+    /// Back to the queue, as if it had not started, since it needs more than was planned.
+    Replan(String),
     /// Nothing but time has passed.
     Tally,
     /// Its search is to end with the best set so far.
@@ -36,6 +41,11 @@ impl Change {
             }
             Self::Retry(reason) => {
                 (State::Failed, format!("gave up after {} restarts: {reason}", record.failures))
+            }
+            Self::Count(count) => return count.applied_to(record),
+            Self::Replan(reason) => {
+                record.starts = record.starts.saturating_sub(1);
+                (State::Queued, reason)
             }
             Self::Tally => return record,
             Self::StopSearch => return JobRecord { stop_search: true, ..record },

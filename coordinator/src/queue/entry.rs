@@ -14,7 +14,7 @@ use hgmis_proto::{
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
 
-use super::hold::Hold;
+use super::{count::guesses, hold::Hold};
 use crate::{
     estimate::Shape,
     fleet::Fleet,
@@ -103,16 +103,18 @@ impl Entry {
             .send_if_modified(|view| std::mem::replace(&mut view.waits_for, news.clone()) != news);
     }
 
-    /// What the job asks of the fleet, if it is queued.
-    pub fn demand(&self) -> Option<Demand> {
+    /// What the job may ask of the fleet, the most first. Nothing unless it is queued.
+    pub fn demands(&self) -> Vec<Demand> {
         let view = self.view.borrow();
-        let demand = (view.record.state() == State::Queued).then(|| demand_of(&view.record))?;
         // Only records with a readable demand are ever queued.
-        demand.ok().map(|demand| Demand { cuts: view.cuts.clone(), ..demand })
+        let is_queued = view.record.state() == State::Queued;
+        let demands =
+            is_queued.then(|| demands_of(&view.record).ok()).flatten().unwrap_or_default();
+        demands.into_iter().map(|demand| Demand { cuts: view.cuts.clone(), ..demand }).collect()
     }
 
     pub fn status(&self, fleet: &Fleet) -> JobStatus {
-        let obstacle = self.demand().and_then(|demand| fleet.obstacle(&demand));
+        let obstacle = self.demands().last().and_then(|least| fleet.obstacle(least));
         let searches = self.searches();
         let view = self.view.borrow();
         let record = &view.record;
@@ -145,7 +147,16 @@ impl Entry {
     }
 }
 
-/// What the job of `record` asks of the fleet.
+/// What the job of `record` may ask of the fleet, the most first. There is one once it is counted.
+pub fn demands_of(record: &JobRecord) -> Result<Vec<Demand>, Malformed> {
+    let demand = demand_of(record)?;
+    Ok(match record.estimate {
+        Some(estimate) => guesses(estimate, demand).collect(),
+        None => vec![demand],
+    })
+}
+
+/// What the job of `record` asks of the fleet, once it is counted.
 pub fn demand_of(record: &JobRecord) -> Result<Demand, Malformed> {
     let header = record.header.clone().unwrap_or_default();
     let job = Job {

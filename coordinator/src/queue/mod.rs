@@ -1,6 +1,7 @@
 //! All jobs in the order of submission, and their changes of state.
 
 mod change;
+mod count;
 mod entry;
 mod expiry;
 mod hold;
@@ -21,7 +22,8 @@ use tracing::{error, info, warn};
 use self::hold::Hold;
 pub use self::{
     change::Change,
-    entry::{Entry, demand_of},
+    count::Count,
+    entry::{Entry, demand_of, demands_of},
     hold::GRACE,
 };
 use crate::{
@@ -32,6 +34,8 @@ use crate::{
 
 pub struct Queue {
     pub store: Store,
+    /// Where the inputs are that nodes read themselves.
+    pub inputs: hgmis_storage::Store,
     pub entries: watch::Sender<Vec<Arc<Entry>>>,
     /// How often a job has started again under this coordinator.
     pub restarts: AtomicU64,
@@ -45,6 +49,7 @@ impl Queue {
     pub fn recover(store: Store, settings: Settings) -> Result<Self, StoreError> {
         let queue = Self {
             store,
+            inputs: hgmis_storage::Store::below(&settings.allow_input, "the coordinator"),
             entries: watch::Sender::default(),
             restarts: AtomicU64::new(0),
             settings,
@@ -165,6 +170,9 @@ impl Queue {
                 info!(%job, "stopping the search")
             }
             _ if state == before => {}
+            State::Queued if record.starts < entry.record().starts => {
+                info!(%job, reason, "job is planned again")
+            }
             State::Queued => warn!(%job, reason, "job will restart"),
             State::Running => {
                 self.restarts.fetch_add((record.starts > 1).into(), Ordering::Relaxed);

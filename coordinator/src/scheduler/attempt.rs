@@ -89,6 +89,7 @@ async fn settle(coordinator: &Coordinator, entry: &Arc<Entry>, outcome: Result<u
             entry.view.send_modify(|view| view.cuts.push(*nodes));
             Change::Retry(reason)
         }
+        Setback::Misjudged => Change::Replan(reason),
         Setback::Failed(_) => Change::Fail(reason),
     };
     let stored = queue.change_or_log(entry, change).await;

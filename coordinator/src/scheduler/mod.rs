@@ -78,7 +78,7 @@ fn next(
     let mut room = Room::new(nodes.iter().map(|node| node.offer).collect(), running.values());
     let mut starting = Vec::new();
     for entry in jobs.iter().filter(|entry| !running.contains_key(&entry.id)) {
-        let Some(demand) = entry.demand() else { continue };
+        let Some(demand) = room.most_of(entry.demands()) else { continue };
         if running.len() + starting.len() >= max_running {
             entry.wait_for(format!("its turn: at most {max_running} job(s) run at a time"));
         } else if let Some(shares) = room.take(&demand, entry.sequence()) {

@@ -23,6 +23,12 @@ impl<'a> Room<'a> {
         room
     }
 
+    /// The first of a job's `demands` that the whole fleet could meet, or else the last.
+    pub fn most_of(&self, mut demands: Vec<Demand>) -> Option<Demand> {
+        let least = demands.pop();
+        demands.into_iter().find(|demand| plan(demand, &self.offers).is_ok()).or(least)
+    }
+
     /// The shares of the job at the place `sequence`, if it can start now. If it only lacks memory
     /// that others hold, that memory is set aside for it.
     pub fn take(&mut self, demand: &Demand, sequence: u64) -> Option<Vec<Share>> {

@@ -6,6 +6,7 @@
 //! scratch/             files on their way in and jobs on their way out; emptied at each start
 //! jobs/ID/job          one JobRecord, replaced by renaming
 //! jobs/ID/hyperedges   PackedHyperedges, until the job ends
+//! jobs/ID/input        InputFile, in place of `hyperedges` if the nodes read the input themselves
 //! jobs/ID/vertices     VertexData
 //! jobs/ID/kept         KeptRecord, replaced by renaming, until the job ends
 //! jobs/ID/answer       AnswerPiece, which count only once the job's record says `done`
@@ -13,6 +14,7 @@
 
 mod error;
 mod id;
+mod input;
 mod kept;
 mod records;
 
@@ -37,6 +39,7 @@ const FORMAT: u32 = 1;
 
 const JOB: &str = "job";
 const HYPEREDGES: &str = "hyperedges";
+const INPUT: &str = "input";
 const VERTICES: &str = "vertices";
 const KEPT: &str = "kept";
 const ANSWER: &str = "answer";
@@ -132,8 +135,11 @@ impl Store {
 
     /// Whether the job still has its input. One that lacks it can never run again.
     pub fn has_input(&self, id: JobId) -> Result<bool, StoreError> {
-        let path = self.directory(id).join(HYPEREDGES);
-        path.try_exists().map_err(StoreError::at(&path))
+        let has = |name| {
+            let path = self.directory(id).join(name);
+            path.try_exists().map_err(StoreError::at(&path))
+        };
+        Ok(has(HYPEREDGES)? || has(INPUT)?)
     }
 
     pub fn hyperedges(&self, id: JobId) -> Result<Reader<PackedHyperedges>, StoreError> {
@@ -172,8 +178,8 @@ impl Store {
     pub fn trim(&self, id: JobId, state: State) -> Result<(), StoreError> {
         let needless: &[&str] = match state {
             State::Queued | State::Running => &[],
-            State::Done => &[HYPEREDGES, KEPT],
-            State::Failed | State::Cancelled => &[HYPEREDGES, VERTICES, KEPT, ANSWER],
+            State::Done => &[HYPEREDGES, INPUT, KEPT],
+            State::Failed | State::Cancelled => &[HYPEREDGES, INPUT, VERTICES, KEPT, ANSWER],
         };
         needless.iter().map(|name| self.directory(id).join(name)).try_for_each(|path| {
             match fs::remove_file(&path) {

@@ -15,6 +15,7 @@ mod patoh;
 mod progress;
 mod round_trip;
 mod sets;
+mod split;
 mod structure;
 mod support;
 mod tables;

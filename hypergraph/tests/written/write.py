@@ -60,6 +60,13 @@ def write_types() -> None:
     lists.set_index("group").to_parquet("lists.parquet")
 
 
+def write_ids() -> None:
+    ids = [-(2**63), -7, 0, 3, 10, 2**32, 2**53 + 1, 2**63 - 1]
+    members = [[ids[(row + step * step) % 8] for step in range(1 + row % 3)] for row in range(12)]
+    frame = polars.DataFrame({"members": members, "threshold": [1, 1, 2] * 4})
+    frame.write_parquet("ids.parquet", row_group_size=3, statistics=False)
+
+
 def write_workbooks() -> None:
     # With the hyperedge in the index, pandas merges its cells.
     indexed = pandas.DataFrame(PINS).set_index(["group", "node"])
@@ -98,4 +105,5 @@ if __name__ == "__main__":
     os.chdir(Path(__file__).parent)
     write_pins()
     write_types()
+    write_ids()
     write_workbooks()

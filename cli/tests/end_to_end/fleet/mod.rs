@@ -13,6 +13,7 @@ mod solving;
 mod store;
 mod strain;
 mod time;
+mod urls;
 mod waves;
 
 pub mod harness;

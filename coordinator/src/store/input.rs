@@ -1,0 +1,56 @@
+//! The files of a job whose nodes read the input themselves.
+
+use std::fs;
+
+use hgmis_proto::{api::VertexData, store::InputFile};
+use hgmis_storage::File;
+
+use super::{
+    HYPEREDGES, INPUT, JobId, Sealed, Store, StoreError, VERTICES,
+    records::{Reader, Writer},
+};
+
+impl Store {
+    /// Binds an `upload` without hyperedges to the `files` of its input.
+    pub fn bind(&self, upload: &Sealed, files: Vec<File>) -> Result<(), StoreError> {
+        // An older version must fail such a job, and not solve it as one without hyperedges.
+        let hyperedges = upload.0.path().join(HYPEREDGES);
+        fs::remove_file(&hyperedges).map_err(StoreError::at(&hyperedges))?;
+        let record = |File { name, size, version }| InputFile { name, size, version };
+        self.replace(&upload.0.path().join(INPUT), files.into_iter().map(record))
+    }
+
+    /// The files of the job's input, as they were at submission.
+    pub fn input_files(&self, id: JobId) -> Result<Vec<InputFile>, StoreError> {
+        let mut records = Reader::open(self.directory(id).join(INPUT))?;
+        std::iter::from_fn(|| records.read().transpose()).collect()
+    }
+
+    /// Stores the names or weights that the nodes have read beside the user's marks, if `pieces`
+    /// last until an empty one.
+    pub fn save_vertices(
+        &self,
+        id: JobId,
+        pieces: impl Iterator<Item = VertexData>,
+    ) -> Result<(), StoreError> {
+        let scratch = self.scratch_directory()?;
+        let (written, directory) = (scratch.path().join(VERTICES), self.directory(id));
+        let mut writer = Writer::create(written.clone(), self.durable)?;
+        let mut earlier = self.vertices(id)?;
+        while let Some(VertexData { marks, .. }) = earlier.read()? {
+            if marks.is_some() {
+                writer.write(&VertexData { marks, ..VertexData::default() })?;
+            }
+        }
+        for piece in pieces {
+            if piece == VertexData::default() {
+                writer.finish()?;
+                fs::rename(written, directory.join(VERTICES))
+                    .map_err(StoreError::at(&directory))?;
+                return self.sync(&directory);
+            }
+            writer.write(&piece)?;
+        }
+        Ok(())
+    }
+}
