@@ -29,7 +29,7 @@ const LONGEST: usize = 4096;
 
 impl Url {
     /// Whether `text` begins as any URL does. One letter before the colon is a drive.
-    pub(crate) fn is_meant(text: &str) -> bool {
+    pub fn is_meant(text: &str) -> bool {
         let fits = |byte: u8| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte);
         text.split_once("://")
             .is_some_and(|(scheme, _)| scheme.len() > 1 && scheme.bytes().all(fits))

@@ -8,6 +8,7 @@ from pathlib import Path
 from tools.bench import (
     fleet,
     growth,
+    python,
     quality,
     reading,
     shapes,
@@ -30,6 +31,7 @@ SUITES: dict[str, Callable[[Setup], None]] = {
     "waves": waves.run,
     "quality": quality.run,
     "weighted": weighted.run,
+    "python": python.run,
 }
 
 

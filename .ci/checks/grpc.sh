@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The Python example, run as docs/api.md says, gets a valid set from a real coordinator and node.
+# A stock gRPC client, run as docs/api.md says, gets a valid set from a real coordinator and node.
 set -euo pipefail
 
 work=$(mktemp -d)

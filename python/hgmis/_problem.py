@@ -1,0 +1,40 @@
+"""A hypergraph with the user's choices, as every call begins."""
+
+from typing import Any
+
+from . import _native
+from ._errors import warn
+from ._hypergraph import Hypergraph, own_copy
+from ._labels import listed
+
+
+def posed(data: Any, keywords: dict[str, Any], needs_names: bool = True) -> Hypergraph:
+    """The caller's own hypergraph. Unless it `needs_names`, only its set is of interest."""
+    hypergraph = own_copy(data, keywords)
+    vertices = hypergraph._vertices
+    # Naming a million columns of a matrix would take longer than reading it.
+    if needs_names or "include" in keywords or hypergraph._model.is_shown():
+        hypergraph._named()
+    if keywords.keys() & {"include", "exclude", "start", "at_most"}:
+        include = vertices.numbers(keywords.get("include", ()), "include")
+        exclude = vertices.numbers(keywords.get("exclude", ()), "exclude")
+        start = None
+        if "start" in keywords:
+            found = [vertices.find(label) for label in listed(keywords["start"], "start")]
+            start = [number for number in found if number is not None]
+            if strangers := len(found) - len(start):
+                warn(f"start: ignored {strangers} of its vertices, which the input does not have")
+        hypergraph._model.choose(include, exclude, start, keywords)
+    return hypergraph
+
+
+def job(
+    data: Any, keywords: dict[str, Any], needs_names: bool
+) -> tuple[Hypergraph, _native.Solver]:
+    """What to solve, and how. The keywords are checked before the data are read."""
+    if keywords.get("waves") and "start" in keywords:
+        raise TypeError("a schedule takes no start")
+    solver = _native.Solver(keywords)
+    hypergraph = posed(data, keywords, needs_names)
+    warn(*solver.warnings(hypergraph._model))
+    return hypergraph, solver
