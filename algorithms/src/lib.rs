@@ -32,11 +32,12 @@ mod tests;
 pub use job::clock::{Clock, Phase, Progress, Round, Standing, Summary, Tick, Vote};
 pub use job::dealer::Dealer;
 pub use job::error::Error;
-pub use job::exchange::{Exchange, Frame};
+pub use job::exchange::Exchange;
+pub use job::frames::{Frame, Frames};
 pub use job::marks::Marks;
 pub use job::options::{Algorithm, Budget, Options, PaperConstants, Rules};
 pub use job::report::{
-    Figures, Load, Milestone, Moment, PhaseTime, Report, SearchFigures, StartFigures,
+    Figures, Load, Milestone, Moment, PhaseTime, Report, SearchFigures, StartFigures, Traffic,
 };
 pub use job::schedule::{Crowd, ScheduleFigures, WaveFigures};
 pub use job::shards::{Job, Placement, ShardId, ShardInput, ShardOutput};
@@ -44,6 +45,8 @@ pub use job::weight::Weight;
 pub use program::{most_gathered, run_shard};
 pub use structure::{Overlap, Structure};
 pub use team::Readers;
+pub use threads::barrier::Waiting;
+pub use threads::mailboxes::{Mailboxes, Ticks};
 pub use threads::{Solution, Stop, Threads, Watcher};
 
 /// A checksum of this crate's source. Two builds with one fingerprint give one answer.

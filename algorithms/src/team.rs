@@ -33,7 +33,11 @@ impl<'a> Readers<'a> {
 
     /// Sends each shard one of the `frames`, in their order, and gives each shard's frame for this.
     fn trade(&mut self, frames: impl Iterator<Item = Frame>) -> Result<Vec<Frame>, Error> {
-        self.exchange.swap(frames.collect())
+        let mut traded = vec![Frame::new(); self.shards];
+        for (from, frame) in self.exchange.swap((0..).map(ShardId).zip(frames).collect())? {
+            traded[from.index()] = frame;
+        }
+        Ok(traded)
     }
 
     fn gather(&mut self, words: &[u64]) -> Result<Vec<Vec<u64>>, Error> {

@@ -21,7 +21,9 @@
 //! ```
 
 mod link;
+mod parcel;
 mod peer;
+mod post;
 mod priority;
 mod read;
 mod reporter;

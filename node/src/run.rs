@@ -1,17 +1,11 @@
 //! The node's part in one epoch: its shards, and the wiring between them and the links.
 
-use std::{
-    collections::BTreeMap,
-    mem,
-    ops::Range,
-    sync::mpsc::{SyncSender, sync_channel},
-    time::Duration,
-};
+use std::{collections::BTreeMap, mem, ops::Range, sync::Arc, time::Duration};
 
 use hgmis_algorithms::{Job, Marks, ShardId, ShardInput, ShardOutput, Tick};
 use hgmis_proto::{
     Malformed, Unpacker, decode,
-    fleet::{Counted, Greeting, Host, LinkMessage, Load, Read, Start},
+    fleet::{Counted, Greeting, Host, Load, Read, Start},
     store::InputFile,
 };
 use tokio::sync::{mpsc, oneshot};
@@ -20,16 +14,14 @@ use tracing::info;
 
 use crate::{
     Node, Settings,
-    link::Link,
+    link::{Link, PIECES},
     peer::{self, Switchboard},
+    post::{Peer, Post},
+    priority,
     read::{Order, Task},
     reporter::Reporter,
-    shard::{self, Outlet, Wires},
+    shard::{self, Wires},
 };
-
-/// The most frames from one shard that another has yet to take. A shard sends the frames of a swap
-/// only after the previous one, so it is never more than one swap ahead.
-const FRAMES_AHEAD: usize = 2;
 
 /// Dropping it ends the links and the ticks, and so each shard at its next exchange. A frame of this
 /// epoch then has nowhere to go.
@@ -40,10 +32,8 @@ pub struct Run {
     loading: BTreeMap<u32, Loading>,
     /// The files of an input that the shards are to read, until all have come.
     files: Vec<InputFile>,
-    ticks: Vec<SyncSender<Tick>>,
+    post: Arc<Post>,
     outputs: BTreeMap<u32, oneshot::Receiver<ShardOutput>>,
-    /// These hold the links open after the shards end, or the peers would report them lost.
-    _links: Vec<mpsc::Sender<LinkMessage>>,
     over: DropGuard,
 }
 
@@ -76,24 +66,18 @@ impl Run {
         info!(job = job_id, epoch, nodes = hosts.len(), shards = own.len(), "job started");
         let over = CancellationToken::new();
 
-        let (ticks, mut wires): (Vec<_>, Vec<_>) =
-            own.clone().map(|shard| Wires::new(ShardId(shard), reporter.clone())).unzip();
-        let (mut senders, mut expected) = (Vec::new(), BTreeMap::new());
-        for ((host, theirs), peer) in hosts.into_iter().zip(shards).zip(0..) {
-            if peer == rank {
-                wire_within(&mut wires);
-                continue;
+        let (mut peers, mut ends) = (Vec::new(), Vec::new());
+        for ((host, shards), peer) in hosts.into_iter().zip(shards).zip(0..) {
+            if peer != rank {
+                let (link, outgoing) = mpsc::channel(PIECES);
+                peers.push(Peer { shards: shards.clone(), link });
+                ends.push((host, peer, shards, outgoing));
             }
-            let (sender, mut link) = Link::new(node, peer, timeout, &reporter, &over);
-            for (wires, to) in wires.iter_mut().zip(own.clone()) {
-                for from in theirs.clone() {
-                    let (inlet, frames) = sync_channel(FRAMES_AHEAD);
-                    link.add_inlet(from, to, inlet);
-                    wires.inlets.push(frames);
-                    wires.outlets.push(Outlet::Remote(sender.clone()));
-                }
-            }
-            senders.push(sender);
+        }
+        let post = Arc::new(Post::new(own.clone(), peers, priority::waiting(&job)));
+        let mut expected = BTreeMap::new();
+        for (host, peer, shards, outgoing) in ends {
+            let link = Link::new(node, (peer, shards, outgoing), &post, timeout, &reporter, &over);
             if rank < peer {
                 let greeting = Greeting { epoch, from: rank, to: peer };
                 tokio::spawn(peer::call(link, host.address, greeting, node.settings.clone()));
@@ -103,7 +87,8 @@ impl Run {
         }
         node.switchboard.expect(reporter.epoch, rank, expected);
 
-        let loading = own.zip(wires).map(|(shard, wires)| {
+        let loading = own.map(|shard| {
+            let wires = Wires::new(ShardId(shard), post.clone(), reporter.clone());
             let input = ShardInput {
                 shard: ShardId(shard),
                 batches: Vec::new(),
@@ -126,9 +111,8 @@ impl Run {
             job,
             reporter,
             switchboard: node.switchboard.clone(),
-            ticks,
+            post,
             outputs: BTreeMap::new(),
-            _links: senders,
             over: over.drop_guard(),
         })
     }
@@ -194,10 +178,7 @@ impl Run {
     }
 
     pub fn tick(&self, tick: Tick) {
-        for shard in &self.ticks {
-            // A shard that has failed takes no more ticks, and has said so itself.
-            shard.try_send(tick).ok();
-        }
+        self.post.ticks.deliver(tick);
     }
 
     /// Sends the answer of a shard that has finished.
@@ -211,6 +192,7 @@ impl Run {
 
 impl Drop for Run {
     fn drop(&mut self) {
+        self.post.close();
         self.switchboard.close(self.reporter.epoch);
     }
 }
@@ -232,15 +214,4 @@ fn shards_by_rank(hosts: &[Host], job: &Job) -> Result<Vec<Range<u32>>, Malforme
         return Err(Malformed::new("the hosts' shards are not the job's"));
     }
     Ok(shards)
-}
-
-/// Connects each of the node's shards to each, itself included. Their frames are never copied.
-fn wire_within(wires: &mut [Wires]) {
-    for from in 0..wires.len() {
-        for to in 0..wires.len() {
-            let (outlet, inlet) = sync_channel(FRAMES_AHEAD);
-            wires[from].outlets.push(Outlet::Local(outlet));
-            wires[to].inlets.push(inlet);
-        }
-    }
 }

@@ -2,87 +2,73 @@
 
 use std::{
     any::Any,
+    ops::Range,
     panic::{self, AssertUnwindSafe},
-    sync::mpsc::{Receiver, SyncSender, sync_channel},
+    sync::Arc,
     thread,
 };
 
 use bytes::Bytes;
 use hgmis_algorithms::{
-    Error, Exchange, Frame, Job, Placement, ShardId, ShardInput, ShardOutput, Summary, Tick,
-    run_shard,
+    Error, Exchange, Frames, Job, Placement, Round, ShardId, ShardInput, ShardOutput, Summary,
+    Tick, Traffic, run_shard,
 };
 use hgmis_proto::{
     PIECE_BYTES, encode,
-    fleet::{FramePiece, KeptPiece, LinkMessage, ShardValue, event::Kind as Event, link_message},
+    fleet::{KeptPiece, ShardValue, event::Kind as Event},
     store::AnswerPiece,
 };
-use tokio::sync::{mpsc, oneshot};
+use tokio::sync::oneshot;
 use tracing::{debug, warn};
 
-use crate::{priority, reporter::Reporter};
+use crate::{
+    post::{Post, over},
+    priority,
+    reporter::Reporter,
+};
 
-/// Where the frames for one shard go.
-pub enum Outlet {
-    Local(SyncSender<Frame>),
-    Remote(mpsc::Sender<LinkMessage>),
-}
-
-/// A shard's channels. Its waits need no deadline, since all of them close when the epoch ends.
+/// A shard's way to the others. The end of the epoch ends all its waits.
 pub struct Wires {
     shard: ShardId,
-    /// To each shard of the job.
-    pub outlets: Vec<Outlet>,
-    /// From each shard of the job.
-    pub inlets: Vec<Receiver<Frame>>,
-    ticks: Receiver<Tick>,
+    post: Arc<Post>,
     reporter: Reporter,
+    round: Round,
+    hops: u64,
+    hops_among_siblings: u64,
+    traffic: Traffic,
 }
 
 impl Wires {
-    /// Wires to no shard yet, and the channel for their ticks.
-    pub fn new(shard: ShardId, reporter: Reporter) -> (SyncSender<Tick>, Self) {
-        // The next tick needs this shard's next summary, so only one ever waits.
-        let (clock, ticks) = sync_channel(1);
-        (clock, Self { shard, outlets: Vec::new(), inlets: Vec::new(), ticks, reporter })
+    pub fn new(shard: ShardId, post: Arc<Post>, reporter: Reporter) -> Self {
+        let (round, traffic) = Default::default();
+        Self { shard, post, reporter, round, hops: 0, hops_among_siblings: 0, traffic }
     }
-
-    fn send(&self, to: usize, frame: Frame) -> Result<(), Error> {
-        let link = match &self.outlets[to] {
-            Outlet::Local(shard) => return shard.send(frame).map_err(interrupted),
-            Outlet::Remote(link) => link,
-        };
-        let mut rest = Bytes::from(frame);
-        loop {
-            let data = rest.split_to(rest.len().min(PIECE_BYTES));
-            let more = !rest.is_empty();
-            let piece = FramePiece { from: self.shard.0, to: to as u32, data, more };
-            let message = LinkMessage { kind: Some(link_message::Kind::Piece(piece)) };
-            link.blocking_send(message).map_err(interrupted)?;
-            if !more {
-                return Ok(());
-            }
-        }
-    }
-}
-
-fn interrupted<Closed>(_: Closed) -> Error {
-    Error::Interrupted("the epoch is over".into())
 }
 
 impl Exchange for Wires {
     fn announce(&mut self, summary: Summary) -> Result<(), Error> {
+        self.round = summary.round;
         let summary = Event::Summary(ShardValue { shard: self.shard.0, value: encode(&summary) });
-        self.reporter.blocking_send(summary).then_some(()).ok_or_else(|| interrupted(()))
+        self.reporter.blocking_send(summary).then_some(()).ok_or_else(|| over(()))
     }
 
-    fn swap(&mut self, frames: Vec<Frame>) -> Result<Vec<Frame>, Error> {
-        frames.into_iter().enumerate().try_for_each(|(to, frame)| self.send(to, frame))?;
-        self.inlets.iter().map(|inlet| inlet.recv().map_err(interrupted)).collect()
+    fn swap(&mut self, frames: Frames) -> Result<Frames, Error> {
+        self.post.send(self.hops, self.shard, frames, &mut self.traffic)?;
+        self.hops += 1;
+        self.post.mailboxes.collect(self.hops - 1, self.shard)
+    }
+
+    fn siblings(&self) -> Option<Range<u32>> {
+        Some(self.post.own.clone()).filter(|own| own.len() > 1 && self.post.has_peers())
+    }
+
+    fn swap_among_siblings(&mut self, frames: Frames) -> Result<Frames, Error> {
+        self.hops_among_siblings += 1;
+        self.post.siblings.swap(self.hops_among_siblings - 1, self.shard, frames)
     }
 
     fn await_tick(&mut self) -> Result<Tick, Error> {
-        self.ticks.recv().map_err(interrupted)
+        self.post.ticks.collect(self.round)
     }
 
     fn keep(&mut self, members: Vec<u8>, steps: u64) -> Result<(), Error> {
@@ -93,7 +79,7 @@ impl Exchange for Wires {
                 steps,
             }))
         });
-        sent.then_some(()).ok_or_else(|| interrupted(()))
+        sent.then_some(()).ok_or_else(|| over(()))
     }
 }
 
@@ -114,7 +100,8 @@ pub fn spawn_program(
     let (keep, output) = oneshot::channel();
     let body = move || {
         let event = match panic::catch_unwind(AssertUnwindSafe(|| program(&mut wires))) {
-            Ok(Ok(output)) => {
+            Ok(Ok(mut output)) => {
+                output.figures.traffic = wires.traffic;
                 let value = encode(&output.figures);
                 keep.send(output).ok();
                 Event::Finished(ShardValue { shard, value })
@@ -163,6 +150,7 @@ pub async fn send_answer(output: ShardOutput, reporter: Reporter) {
 
 #[cfg(test)]
 mod tests {
+    use hgmis_algorithms::Waiting;
     use hgmis_proto::Lanes;
     use tokio_stream::StreamExt;
 
@@ -171,8 +159,8 @@ mod tests {
     #[tokio::test]
     async fn a_panic_becomes_a_failure_of_the_job() {
         let (events, mut heard) = Lanes::open();
-        let (_clock, wires) =
-            Wires::new(ShardId(0), Reporter { epoch: Default::default(), events });
+        let post = Arc::new(Post::new(0..1, Vec::new(), Waiting::Asleep));
+        let wires = Wires::new(ShardId(0), post, Reporter { epoch: Default::default(), events });
         spawn_program(wires, |_| panic!("index {} is out of range", 7));
         let failed = Event::Failed("a bug in hgmis: index 7 is out of range".into());
         assert_eq!(heard.next().await.unwrap().kind, Some(failed));

@@ -4,7 +4,7 @@ import re
 import socket
 import subprocess
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -77,21 +77,26 @@ def running(
         yield Fleet(setup, f"http://127.0.0.1:{hub}", coordinator, pids)
 
 
-def print_footprints(setup: Setup, source: Path, sizes: Iterable[int]) -> None:
-    def row(nodes: int) -> list[str]:
-        with running(setup, nodes) as fleet:
+def print_footprints(
+    setup: Setup, source: Path, sizes: Iterable[int], shards_each: Sequence[int] = (1,)
+) -> None:
+    def row(nodes: int, shards: int) -> list[str]:
+        with running(setup, nodes, flags=["--shards", shards]) as fleet:
             job = fleet.submit(source)
             return [
                 str(nodes),
+                str(job.report["shards"]),
                 f"{job.report['seconds']:.2f} s",
-                f"{job.report['bytes_sent'] / job.report['pins']:.1f}",
+                f"{job.report['bytes_between_nodes'] / job.report['pins']:.1f}",
+                f"{job.report['messages_sent']:,}",
                 megabytes(max(map(peak_bytes, fleet.nodes))),
                 megabytes(peak_bytes(fleet.coordinator)),
                 megabytes(job.cost.peak_bytes),
             ]
 
-    header = ["nodes", "job", "bytes sent a pin", "largest node", "coordinator", "client"]
-    print_table(header, map(row, sizes))
+    traffic, peaks = ["bytes a pin", "messages"], ["largest node", "coordinator", "client"]
+    rows = (row(nodes, shards) for nodes in sizes for shards in shards_each)
+    print_table(["nodes", "shards", "job", *traffic, *peaks], rows)
 
 
 def seconds_a_round(job: Run) -> float:

@@ -1,15 +1,14 @@
 //! The seam between the algorithms and the transport.
 
-use crate::{Error, Summary, Tick};
+use std::ops::Range;
 
-/// What one shard tells another in one hop. Only the algorithms read it; it may be empty or huge.
-pub type Frame = Vec<u8>;
+use crate::{Error, Frames, Summary, Tick};
 
 /// How one shard reaches the other shards and the clock.
 ///
 /// All shards of a job make the same calls in the same order. A round is [`announce`], two
 /// [`swap`]s, then [`await_tick`]. The summary and the tick travel while the frames go out and
-/// back, so a round costs one round trip.
+/// back, so a round costs one round trip. A round that only votes has no swaps.
 ///
 /// Every call fails with [`Error::Interrupted`] once the job cannot go on.
 ///
@@ -20,8 +19,19 @@ pub trait Exchange {
     /// Hands this shard's summary to the clock, without waiting.
     fn announce(&mut self, summary: Summary) -> Result<(), Error>;
 
-    /// Sends `frames[i]` to shard `i`, this one included, and returns each shard's frame for it.
-    fn swap(&mut self, frames: Vec<Frame>) -> Result<Vec<Frame>, Error>;
+    /// Sends each of the `frames` to its shard, which may be this one. Returns the frames that
+    /// shards have sent to this one.
+    fn swap(&mut self, frames: Frames) -> Result<Frames, Error>;
+
+    /// The shards of this one's node, if it has several and the job has other nodes.
+    fn siblings(&self) -> Option<Range<u32>> {
+        None
+    }
+
+    /// A [`swap`](Self::swap) in which only the [`siblings`](Self::siblings) take part.
+    fn swap_among_siblings(&mut self, frames: Frames) -> Result<Frames, Error> {
+        Ok(frames)
+    }
 
     /// Waits for the tick that the clock makes of all shards' summaries.
     fn await_tick(&mut self) -> Result<Tick, Error>;

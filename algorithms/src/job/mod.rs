@@ -4,6 +4,7 @@ pub(crate) mod clock;
 pub(crate) mod dealer;
 pub(crate) mod error;
 pub(crate) mod exchange;
+pub(crate) mod frames;
 pub(crate) mod marks;
 pub(crate) mod options;
 pub(crate) mod report;

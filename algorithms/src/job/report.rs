@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::runtime::shard::Meter;
 use crate::{Algorithm, Job, Phase, Round, ScheduleFigures, Standing, WaveFigures, Weight};
 
 /// What one shard counted.
@@ -34,6 +33,17 @@ pub struct Figures {
     pub waves: Option<WaveFigures>,
     /// Its share of the work.
     pub load: Load,
+    /// Its share of what its node sent to other nodes. The node counts that.
+    pub traffic: Traffic,
+}
+
+/// Messages between nodes that carried frames.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Traffic {
+    /// How many there were. One that went in pieces counts once.
+    pub messages: u64,
+    /// The bytes of their frames.
+    pub bytes: u64,
 }
 
 /// What became of the set that a job began with.
@@ -188,8 +198,12 @@ pub struct Report {
     pub link_budget_bits: Option<u32>,
     /// The ticks of the clock.
     pub rounds: u64,
-    /// The bytes of all frames between shards.
+    /// The bytes of all frames between shards, on one node or on two.
     pub bytes_sent: u64,
+    /// Those of them that crossed between nodes.
+    pub bytes_between_nodes: u64,
+    /// The messages between nodes that carried frames. One that went in pieces counts once.
+    pub messages_sent: u64,
     /// How often the job started over after a lost node or coordinator.
     pub restarts: u32,
     /// The wall-clock time from loading the shards to the end of the check.
@@ -210,7 +224,7 @@ impl Report {
     pub(crate) fn of(job: &Job, figures: &[Figures], weight_decimals: u32) -> Self {
         let sum = |of: fn(&Figures) -> u64| figures.iter().map(of).fold(0, u64::saturating_add);
         let common = figures.first().cloned().unwrap_or_default();
-        let link_budget_bits = Meter::new(job).budget();
+        let link_budget_bits = job.link_budget_bits();
         let worth =
             |units| Weight::new(units, if job.options.weighted { weight_decimals } else { 0 });
         Self {
@@ -258,6 +272,8 @@ impl Report {
             max_link_bits: link_budget_bits.and(figures.iter().map(|f| f.max_link_bits).max()),
             link_budget_bits,
             bytes_sent: sum(|shard| shard.load.bytes_sent),
+            bytes_between_nodes: sum(|shard| shard.traffic.bytes),
+            messages_sent: sum(|shard| shard.traffic.messages),
             loads: figures.iter().map(|shard| shard.load.clone()).collect(),
             ..Self::default()
         }

@@ -8,6 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Error, Figures, Marks, Options};
 
+/// The budget of the smallest inputs: two of the 32-bit numbers that all messages are made of.
+const LEAST_BUDGET_BITS: u32 = 64;
+
 /// A shard of a job, counted from zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct ShardId(pub u32);
@@ -63,6 +66,13 @@ impl Job {
     /// A whole number of bytes, so that the shards' bitmaps join end to end.
     fn stride(&self) -> u32 {
         self.vertices.div_ceil(self.shards.max(1)).max(1).div_ceil(8).saturating_mul(8)
+    }
+
+    /// Under `--congest`, the most bits that a message may have: 8·⌈log₂(vertices + hyperedges)⌉.
+    pub(crate) fn link_budget_bits(&self) -> Option<u32> {
+        let ends = self.hyperedges.saturating_add(self.vertices.into());
+        let log = u64::BITS - ends.saturating_sub(1).leading_zeros();
+        self.options.congest.then_some(LEAST_BUDGET_BITS.max(8 * log))
     }
 
     /// An estimate of the bytes that one shard needs at its peak, if it holds an even share.

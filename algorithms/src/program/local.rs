@@ -13,9 +13,9 @@ use crate::program::greedy::Order;
 use crate::runtime::flat::{Bits, Table};
 use crate::runtime::gather::{Guests, Part, Shipment, Vertex, mirror_ids, spare_memory};
 use crate::runtime::residual::{Included, Residual};
-use crate::runtime::shard::records::{from_frame, to_frame};
+use crate::runtime::shard::records::{from_frame, push, to_frame};
 use crate::runtime::shard::{Owned, Rounds};
-use crate::{Error, Job, Options, Phase, Vote};
+use crate::{Error, Frames, Job, Options, Phase, Vote};
 
 /// The memory that a cluster takes on its host.
 const BYTES_PER_VERTEX: u64 = 64;
@@ -112,17 +112,19 @@ struct ClusterBytes {
 /// Returns these answers and the number of turns, or fails on all shards if a cluster cannot fit.
 fn plan_turns(rounds: &mut Rounds, bytes: &ByCluster) -> Result<(ByCluster, u64), Error> {
     let job = rounds.shard.job;
-    let mut asked = vec![Vec::new(); job.shards as usize];
+    let mut asked = Frames::default();
     for (&center, &bytes) in bytes {
-        let host = asked.get_mut(job.owner(center).index());
-        host.ok_or(Error::Malformed("cluster center"))?.push(ClusterBytes { center, bytes });
+        if center.0 >= job.vertices {
+            return Err(Error::Malformed("cluster center"));
+        }
+        push(&ClusterBytes { center, bytes }, asked.entry(job.owner(center)));
     }
-    let frames = rounds.wire.out(Vote::default(), asked.iter().map(|a| to_frame(a)).collect())?;
-    let questions = frames.iter().map(|frame| from_frame::<ClusterBytes>(frame));
-    let questions = questions.collect::<Result<Vec<_>, _>>()?;
+    let frames = rounds.wire.out(Vote::default(), asked.clone())?;
+    let questions = frames.iter().map(|(asker, frame)| Ok((asker, from_frame(frame)?)));
+    let questions = questions.collect::<Result<Vec<_>, Error>>()?;
 
     let mut hosted = ByCluster::new();
-    for ClusterBytes { center, bytes } in questions.iter().cloned().flatten() {
+    for ClusterBytes { center, bytes } in questions.iter().flat_map(|(_, asked)| asked.clone()) {
         let sum = hosted.entry(center).or_default();
         *sum = sum.saturating_add(bytes);
     }
@@ -138,8 +140,9 @@ fn plan_turns(rounds: &mut Rounds, bytes: &ByCluster) -> Result<(ByCluster, u64)
     };
     let hosted: ByCluster = hosted.into_iter().map(turn_of).collect();
 
-    let answers = questions.into_iter().map(|clusters| {
-        to_frame(&clusters.map(|ClusterBytes { center, .. }| hosted[&center]).collect::<Vec<_>>())
+    let answers = questions.into_iter().map(|(asker, clusters)| {
+        let turns = clusters.map(|ClusterBytes { center, .. }| hosted[&center]);
+        (asker, to_frame(&Vec::from_iter(turns)))
     });
     let (answers, _) = rounds.wire.back(answers.collect())?;
     let too_large = rounds.wire.vote(Vote::max(too_large))?.vote.max;
@@ -155,8 +158,9 @@ fn plan_turns(rounds: &mut Rounds, bytes: &ByCluster) -> Result<(ByCluster, u64)
     let last_turn = rounds.wire.vote(Vote::max(turn))?.vote.max;
 
     let mut turns = ByCluster::new();
-    for (clusters, frame) in asked.iter().zip(&answers) {
-        turns.extend(clusters.iter().map(|cluster| cluster.center).zip(from_frame::<u64>(frame)?));
+    for (host, frame) in asked.iter() {
+        let centers = from_frame::<ClusterBytes>(frame)?.map(|cluster| cluster.center);
+        turns.extend(centers.zip(from_frame::<u64>(answers.get(host))?));
     }
     Ok((turns, last_turn.saturating_add(1)))
 }

@@ -102,7 +102,7 @@ pub(crate) fn with_shard<T>(
     if input.shard.0 >= job.shards {
         return Err(Error::Malformed("shard number"));
     }
-    let mut wire = Wire::new(exchange, input.shard, job.shards);
+    let mut wire = Wire::new(exchange, input.shard);
     let shard = Shard::load(job, input, &mut wire)?;
     program(&mut Rounds::new(&shard, wire))
 }

@@ -31,7 +31,8 @@ impl<'a> Degrees<'a> {
             pins.iter().for_each(|&mirror| at_mirror[mirror] += 1);
         }
         let counted = mirrors.filter(|mirror| at_mirror[mirror] > 0);
-        let answers = rounds.answer_others(&counted, |mirror| at_mirror[mirror])?;
+        let answers =
+            rounds.answer_others(&counted, |mirror| at_mirror[mirror], u32::saturating_add)?;
         answers.for_each(|vertex, count| {
             let degree = &mut at_mirror[shard.mirror(vertex)];
             *degree = degree.saturating_add(count);

@@ -9,3 +9,4 @@ pub(crate) mod random;
 pub(crate) mod residual;
 pub(crate) mod search;
 pub(crate) mod shard;
+pub(crate) mod subset;

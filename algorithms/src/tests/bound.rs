@@ -8,7 +8,7 @@ use super::improve::{sparse, steps};
 use super::{
     hypergraph, is_gmis, is_independent, optimum, reversed, seeded, solve, solve_within, with_spare,
 };
-use crate::{Error, Exchange, Frame, Job, Options, Summary, Threads, Tick, Weight, run_shard};
+use crate::{Error, Exchange, Frames, Job, Options, Summary, Threads, Tick, Weight, run_shard};
 
 const MAX_VERTICES: u32 = 15;
 
@@ -136,7 +136,7 @@ impl Exchange for Keeper<'_> {
         self.exchange.announce(summary)
     }
 
-    fn swap(&mut self, frames: Vec<Frame>) -> Result<Vec<Frame>, Error> {
+    fn swap(&mut self, frames: Frames) -> Result<Frames, Error> {
         self.exchange.swap(frames)
     }
 

@@ -9,7 +9,7 @@ use crate::runtime::flat::{Bits, Id};
 use crate::runtime::poll::{DirectPoll, Poll, TreePoll, largest};
 use crate::runtime::residual::Included;
 use crate::runtime::shard::{Held, Mail, Mirror, Owned, Rounds};
-use crate::{Error, Options, PaperConstants, Rules, Vote};
+use crate::{Error, Frames, Options, PaperConstants, Rules, Vote};
 
 fn congest() -> Options {
     Options { congest: true, ..Options::default() }
@@ -113,7 +113,7 @@ fn mail_that_is_cut_short_or_names_no_link_is_refused() {
             if rounds.shard.id.0 == 0 {
                 return rounds.mail_out(Vote::default(), Mail::new()).map(drop);
             }
-            let frames = vec![bytemuck::cast_slice(words).to_vec(), Vec::new()];
+            let frames = Frames::for_first(1, bytemuck::cast_slice(words).to_vec());
             rounds.wire.out(Vote::default(), frames).map(drop)
         });
         assert_eq!(run, Err(Error::Malformed("mail")), "{words:?}");

@@ -8,15 +8,17 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
+use super::gateways::Fleet;
 use super::{EAGER, any_hypergraph, hypergraph, modes, seeded, with_spare};
 use crate::runtime::shard::records;
 use crate::{
-    Budget, Error, Exchange, Frame, Job, Options, Rules, ShardId, Summary, Threads, Tick, run_shard,
+    Budget, Error, Exchange, Frame, Frames, Job, Options, Rules, ShardId, Summary, Threads, Tick,
 };
 
 /// Damage can keep a job from ending, and a user would then cancel it.
 const MAX_SWAPS: usize = 20_000;
 
+/// Where it has a sibling, it is their gateway.
 const VICTIM: ShardId = ShardId(0);
 
 #[derive(Clone, Copy, Debug)]
@@ -56,12 +58,14 @@ impl Damage {
     }
 }
 
-/// The number of a swap, and the damage to the frame that it brings from the other shard.
+/// The number of a swap, and the damage to the frame that it brings from the other node.
 type Fault = (usize, Damage);
 
 /// The victim's exchange.
 struct Faulty<'a> {
     exchange: &'a mut dyn Exchange,
+    /// The one shard of the other node.
+    peer: ShardId,
     swaps: &'a AtomicUsize,
     fault: Option<Fault>,
 }
@@ -71,14 +75,14 @@ impl Exchange for Faulty<'_> {
         self.exchange.announce(summary)
     }
 
-    fn swap(&mut self, frames: Vec<Frame>) -> Result<Vec<Frame>, Error> {
+    fn swap(&mut self, frames: Frames) -> Result<Frames, Error> {
         let swap = self.swaps.fetch_add(1, Relaxed);
         if swap >= MAX_SWAPS {
             return Err(Error::Interrupted("cancelled".into()));
         }
         let mut frames = self.exchange.swap(frames)?;
         if let Some((_, damage)) = self.fault.filter(|&(target, _)| target == swap) {
-            damage.apply(&mut frames[1]);
+            damage.apply(frames.entry(self.peer));
         }
         Ok(frames)
     }
@@ -88,22 +92,26 @@ impl Exchange for Faulty<'_> {
     }
 }
 
-/// Solves on two shards with `spare` bytes each. Returns the victim's swaps, and the job's error.
+/// Solves on the victim's node, of so many `shards`, and on one other. Each shard has `spare` bytes.
+/// Returns the victim's swaps, and the job's error.
 fn solve_spoiled(
     hypergraph: &Hypergraph,
     options: &Options,
-    spare: u64,
+    (shards, spare): (u32, u64),
     fault: Option<Fault>,
 ) -> (usize, Option<Error>) {
     let (Hypergraph { vertices, batches }, swaps) = (hypergraph, AtomicUsize::new(0));
+    let (fleet, peer) = (Fleet::new(&[shards, 1]), ShardId(shards));
     let program = |job: &Job, input, exchange: &mut dyn Exchange| {
         let input = with_spare(spare, job, input);
         match input.shard {
-            VICTIM => run_shard(job, input, &mut Faulty { exchange, swaps: &swaps, fault }),
-            _ => run_shard(job, input, exchange),
+            VICTIM => {
+                fleet.run_shard(job, input, &mut Faulty { exchange, peer, swaps: &swaps, fault })
+            }
+            _ => fleet.run_shard(job, input, exchange),
         }
     };
-    let error = Threads::new(2).run(vertices, batches.clone(), options, program).err();
+    let error = Threads::new(shards + 1).run(vertices, batches.clone(), options, program).err();
     (swaps.into_inner(), error)
 }
 
@@ -112,15 +120,15 @@ fn a_damaged_frame_panics_no_shard() {
     // With little memory to spare, `local` takes several turns and the search takes regions.
     let spare = select(&[u64::MAX, 8_000]);
     let faults = vec((any::<Index>(), Damage::any()), 4);
-    let cases = (any_hypergraph(), spare, faults);
+    let cases = (any_hypergraph(), (1..=2u32, spare), faults);
     let waves = Options { waves: true, improve: Some(Budget::Steps(100)), ..Options::default() };
     for options in modes(7).into_iter().chain([waves]) {
         let refused = Cell::new(0);
-        proptest!(seeded(400), |((hypergraph, spare, faults) in &cases)| {
-            let (swaps, _) = solve_spoiled(&hypergraph, &options, spare, None);
+        proptest!(seeded(400), |((hypergraph, node, faults) in &cases)| {
+            let (swaps, _) = solve_spoiled(&hypergraph, &options, node, None);
             for (target, damage) in faults {
                 let fault = (target.index(swaps), damage);
-                let (_, error) = solve_spoiled(&hypergraph, &options, spare, Some(fault));
+                let (_, error) = solve_spoiled(&hypergraph, &options, node, Some(fault));
                 refused.update(|n| n + u32::from(matches!(error, Some(Error::Malformed(_)))));
             }
         });
@@ -133,9 +141,9 @@ fn a_damaged_frame_panics_no_shard() {
 fn a_flag_on_a_vertex_that_was_not_elected_panics_no_shard() {
     let groups = hypergraph(48, (0..12).map(|first| ((first..48).step_by(12), 3)));
     let options = Options { rules: Rules::Paper(EAGER), ..Options::default() };
-    let (swaps, _) = solve_spoiled(&groups, &options, u64::MAX, None);
+    let (swaps, _) = solve_spoiled(&groups, &options, (1, u64::MAX), None);
     let survives =
-        |&fault: &Fault| solve_spoiled(&groups, &options, u64::MAX, Some(fault)).1.is_none();
+        |&fault: &Fault| solve_spoiled(&groups, &options, (1, u64::MAX), Some(fault)).1.is_none();
     let faults = (0..swaps).flat_map(|swap| (0..24).map(move |place| (swap, Damage::Flag(place))));
     assert!(faults.filter(survives).count() > 0);
 }

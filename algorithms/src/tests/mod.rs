@@ -7,6 +7,7 @@ mod congest;
 mod damage;
 mod decomposition;
 mod flat;
+mod gateways;
 mod greedy;
 mod improve;
 mod local;

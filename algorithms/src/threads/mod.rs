@@ -1,6 +1,8 @@
 //! Runs a job's shards on threads of this process.
 
+pub(crate) mod barrier;
 mod hub;
+pub(crate) mod mailboxes;
 
 use std::ops::ControlFlow;
 

@@ -105,8 +105,8 @@ impl<'a> Flood<'a> {
         at_hyperedge.speak(&shard.pins, at_mirror);
         at_hyperedge.descend();
 
-        let answers =
-            rounds.answer_others(at_mirror.speakers(), |mirror| at_mirror.word_of(mirror))?;
+        let word_of = |mirror| at_mirror.word_of(mirror);
+        let answers = rounds.answer_others(at_mirror.speakers(), word_of, Tags::with)?;
         answers.for_each(|vertex, tags| at_mirror.hear(shard.mirror(vertex), tags));
         Ok(answers.vote.max.min(u64::from(level - 1)) as u32)
     }

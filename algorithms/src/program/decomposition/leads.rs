@@ -16,6 +16,15 @@ use crate::runtime::flat::{Bits, Id, Rows, Table};
 #[repr(C)]
 pub(super) struct Tags(pub u32, pub u32);
 
+impl Tags {
+    /// The largest value of both, and the next from another origin.
+    pub fn with(self, other: Self) -> Self {
+        let first = self.0.max(other.0);
+        let below = |Self(tag, second)| if tag == first { second } else { tag };
+        Self(first, below(self).max(below(other)))
+    }
+}
+
 /// For each listener, the leading value and a *rival*: one from another origin that is at most 1
 /// behind. A value further behind is dropped, since the leading one goes wherever it would go and
 /// stays more than 1 ahead.

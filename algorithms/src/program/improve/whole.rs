@@ -17,7 +17,7 @@ use crate::runtime::gather::{Shipment, Vertex, mirror_ids};
 use crate::runtime::search::{Allowance, LAP_STEPS, LAP_TIME};
 use crate::runtime::shard::records::{from_frame, to_frame};
 use crate::runtime::shard::{Owned, Rounds, Wire};
-use crate::{Budget, Error, Job, ShardId, Vote};
+use crate::{Budget, Error, Frames, Job, ShardId, Vote};
 
 /// The lanes under a budget in steps. The number is part of every such answer.
 const REPEATABLE_LANES: usize = 4;
@@ -170,17 +170,17 @@ fn send_bests(
     vertices: usize,
     recipient: impl Fn(usize) -> usize,
 ) -> Result<Vec<(usize, Bits<Vertex>)>, Error> {
-    let mut frames = wire.silence();
+    let mut frames = Frames::default();
     for lane in lanes {
-        let frame = &mut frames[recipient(lane.number)];
+        let frame = frames.entry(ShardId(recipient(lane.number) as u32));
         frame.extend((lane.number as u64).to_le_bytes());
         frame.extend(to_frame(lane.best().words()));
     }
     let frames = wire.out(Vote::default(), frames)?;
-    wire.back(wire.silence())?;
+    wire.back(Frames::default())?;
 
     let mut sets = Vec::new();
-    for frame in frames {
+    for (_, frame) in frames {
         let mut words = from_frame::<u64>(&frame)?;
         while let Some(lane) = words.next() {
             let set = Bits::from_words(words.by_ref().take(vertices.div_ceil(64)), vertices);

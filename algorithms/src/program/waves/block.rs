@@ -11,7 +11,7 @@ use crate::runtime::flat::{Bits, Id, Rows, Table};
 use crate::runtime::gather::{Hyperedge, Vertex};
 use crate::runtime::shard::records::{from_frame, push, take, to_frame};
 use crate::runtime::shard::{Mirror, Shard};
-use crate::{Error, Frame};
+use crate::{Error, Frame, Frames, ShardId};
 
 /// In [`Waves`], marks a vertex of the block at hand. The other bits are its place.
 const IN_BLOCK: u32 = 1 << 31;
@@ -61,7 +61,7 @@ pub(super) struct Block {
     /// What else earlier blocks have taken, where it matters.
     pub taken: Vec<(Hyperedge, Taken)>,
     /// The vertices that each shard has listed, in its order.
-    listed: Vec<Vec<Vertex>>,
+    listed: Vec<(ShardId, Vec<Vertex>)>,
 }
 
 /// This shard's frame for the block of these `members`, given the `waves` of earlier blocks.
@@ -132,34 +132,34 @@ fn sum_up(earlier: &mut [u32], room: u32, newcomers: u32, taken: &mut Vec<Taken>
 
 impl Block {
     /// Joins the shards' `frames`, of a job with so many `vertices`.
-    pub fn read(frames: &[Frame], vertices: u32) -> Result<Self, Error> {
+    pub fn read(frames: &Frames, vertices: u32) -> Result<Self, Error> {
         Self::try_read(frames, vertices).ok_or(Error::Malformed("block"))
     }
 
-    fn try_read(frames: &[Frame], vertices: u32) -> Option<Self> {
-        let mut frames: Vec<&[u8]> = frames.iter().map(Vec::as_slice).collect();
+    fn try_read(frames: &Frames, vertices: u32) -> Option<Self> {
+        let mut frames = Vec::from_iter(frames.iter());
         let (mut mentions, mut listed) = (Vec::new(), Vec::new());
-        for (shard, frame) in (0u32..).zip(&mut frames) {
+        for (list, (shard, frame)) in (0u32..).zip(&mut frames) {
             let count = take::<u32>(frame).unwrap_or(0);
             for place in 0..count {
                 let [key, barred]: [u64; 2] = take(frame)?;
-                mentions.push((Key(key), barred, shard, place));
+                mentions.push((Key(key), barred, list, place));
             }
-            listed.push(vec![Vertex::default(); count as usize]);
+            listed.push((*shard, vec![Vertex::default(); count as usize]));
         }
         mentions.sort_unstable_by_key(|mention| mention.0);
         let (mut keys, mut barred) = (Vec::new(), Vec::new());
         for run in mentions.chunk_by(|a, b| a.0 == b.0) {
             let vertex = Vertex::new(keys.len());
             run.iter()
-                .for_each(|&(.., shard, place)| listed[shard as usize][place as usize] = vertex);
+                .for_each(|&(.., list, place)| listed[list as usize].1[place as usize] = vertex);
             keys.push(run[0].0);
             barred.push(run.iter().fold(0, |all, mention| all | mention.1));
         }
 
         let (mut pins, mut rooms, mut taken) = (Rows::with_capacity(0, 0), vec![], vec![]);
         let mut row = Vec::new();
-        for (mut frame, listed) in frames.into_iter().zip(&listed) {
+        for ((_, mut frame), (_, listed)) in frames.into_iter().zip(&listed) {
             while !frame.is_empty() {
                 let [room, size, waves]: [u32; 3] = take(&mut frame)?;
                 row.clear();
@@ -189,9 +189,9 @@ impl Block {
     }
 
     /// For each shard, the `waves` of the vertices that it has listed.
-    pub fn answer(&self, waves: &Table<Vertex, u32>) -> Vec<Frame> {
-        let answer = |listed: &Vec<Vertex>| {
-            listed.iter().flat_map(|&vertex| waves[vertex].to_le_bytes()).collect()
+    pub fn answer(&self, waves: &Table<Vertex, u32>) -> Frames {
+        let answer = |(shard, listed): &(_, Vec<Vertex>)| {
+            (*shard, listed.iter().flat_map(|&vertex| waves[vertex].to_le_bytes()).collect())
         };
         self.listed.iter().map(answer).collect()
     }

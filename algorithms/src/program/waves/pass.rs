@@ -9,7 +9,7 @@ use super::{Waves, clique, place};
 use crate::runtime::flat::Table;
 use crate::runtime::random::{Purpose, Shuffle};
 use crate::runtime::shard::{Mirror, Owned, Rounds};
-use crate::{Error, Job, Phase, Vote};
+use crate::{Error, Frames, Job, Phase, ShardId, Vote};
 
 /// Pressures fall into so many classes, 64 to each power of two.
 const PRESSURE_CLASSES: u32 = 33 * 64 + 1;
@@ -48,8 +48,7 @@ pub(super) fn pass(
             rounds.wire.show(Phase::Solving, 0, placed);
             placed += members.iter().filter(|member| shard.owns(member.0)).count();
         }
-        let mut frames = rounds.wire.silence();
-        frames[0] = block::describe(shard, members, &mut waves);
+        let frames = Frames::for_first(1, block::describe(shard, members, &mut waves));
         let block = Block::read(&rounds.wire.out(Vote::default(), frames)?, shard.job.vertices)?;
         if by_saturation && index == 0 {
             let found = clique::find(&block).into_iter();
@@ -57,7 +56,7 @@ pub(super) fn pass(
             clique.sort_unstable();
         }
         let (frames, _) = rounds.wire.back(block.answer(&place::place(&block, by_saturation)))?;
-        block::take_answer(&frames[0], members, &mut waves, shard.job.vertices)?;
+        block::take_answer(frames.get(ShardId(0)), members, &mut waves, shard.job.vertices)?;
     }
     Ok((waves, clique))
 }

@@ -20,7 +20,7 @@ use crate::runtime::search::{
 };
 use crate::runtime::shard::records::{from_frame, to_frame};
 use crate::runtime::shard::{Rounds, Wire};
-use crate::{Budget, Error, Job, Phase, SearchFigures, Vote};
+use crate::{Budget, Error, Frames, Job, Phase, SearchFigures, ShardId, Vote};
 
 /// Beyond so many bytes, annealing is too slow to keep up with passes.
 const MOST_BYTES: u64 = 256 << 20;
@@ -106,10 +106,9 @@ fn search_whole(
     rounds.flag(&shard.no_mirrors())?;
 
     let (wire, mut waves) = (&mut rounds.wire, Waves::new(shard.mirror_count()));
-    let mut frames = wire.silence();
-    frames[..lanes as usize].fill(block::describe(shard, &members, &mut waves));
+    let frames = Frames::for_first(lanes, block::describe(shard, &members, &mut waves));
     let block = Block::read(&wire.out(Vote::default(), frames)?, job.vertices)?;
-    wire.back(wire.silence())?;
+    wire.back(Frames::default())?;
 
     let mut lane = Lane {
         block: &block,
@@ -124,7 +123,7 @@ fn search_whole(
         let last = lane.annealer.steps.saturating_add(allowance.grant_steps(1, LAP_STEPS)[0]);
         let goal = if searches { survey.bound } else { u32::MAX };
         allowance.side_by_side(wire, LAP_TIME, |pace| lane.run(goal, last, pace).ok())?;
-        let before = std::mem::replace(&mut count, lane.share(wire, shard.id.0, lanes)?);
+        let before = std::mem::replace(&mut count, lane.share(wire, job, shard.id.0, lanes)?);
         // The first lap without a gain may have met the true minimum.
         if count == before && std::mem::replace(&mut tried, count) != count {
             let proved = shard.id.0 == 0 && exhaust::rules_out(&block, count - 1);
@@ -135,9 +134,10 @@ fn search_whole(
     }
 
     if count < draft.len() {
-        wire.out(Vote::default(), wire.silence())?;
-        let answer = if shard.id.0 == 0 { block.answer(&lane.best) } else { wire.silence() };
-        block::take_answer(&wire.back(answer)?.0[0], &members, &mut waves, job.vertices)?;
+        wire.out(Vote::default(), Frames::default())?;
+        let answer = if shard.id.0 == 0 { block.answer(&lane.best) } else { Frames::default() };
+        let (frames, _) = wire.back(answer)?;
+        block::take_answer(frames.get(ShardId(0)), &members, &mut waves, job.vertices)?;
         *draft = Draft::count(rounds, waves, draft.passes)?;
         draft.replace(rounds, survey, |_, size| Reverse(size))?;
     }
@@ -168,20 +168,18 @@ impl Lane<'_> {
     }
 
     /// Whole rounds, after which every lane has a schedule of the fewest waves. Returns those.
-    fn share(&mut self, wire: &mut Wire, shard: u32, lanes: u32) -> Result<u32, Error> {
+    fn share(&mut self, wire: &mut Wire, job: &Job, shard: u32, lanes: u32) -> Result<u32, Error> {
         let merit = u64::from(!self.count) << 32 | u64::from(shard);
         let vote = wire.vote(Vote { sum: self.count.into(), max: merit })?.vote;
         let (fewest, winner) = (!(vote.max >> 32) as u32, vote.max as u32);
-        let mut frames = wire.silence();
-        if vote.sum == u64::from(fewest) * frames.len() as u64 && fewest == self.count {
+        if vote.sum == u64::from(fewest) * u64::from(job.shards) && fewest == self.count {
             return Ok(fewest);
         }
-        if shard == winner {
-            frames[..lanes as usize].fill(to_frame(self.best.values()));
-        }
-        let frames = wire.out(Vote::default(), frames)?;
-        wire.back(wire.silence())?;
-        let frame = frames.get(winner as usize).ok_or(Error::Malformed("vote"))?;
+        let best =
+            (shard == winner).then(|| Frames::for_first(lanes, to_frame(self.best.values())));
+        let frames = wire.out(Vote::default(), best.unwrap_or_default())?;
+        wire.back(Frames::default())?;
+        let frame = frames.get(ShardId(winner));
         self.adopt(from_frame(frame)?.collect(), fewest).map(|()| fewest)
     }
 

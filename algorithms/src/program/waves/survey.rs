@@ -60,13 +60,16 @@ impl Survey {
             if size > room && room > 0 {
                 figures.note(crowd(hyperedge, size));
                 let burden = Burden::of(size, room);
-                shard.pins.row(hyperedge).iter().for_each(|&mirror| asked[mirror].add(burden));
+                for &mirror in shard.pins.row(hyperedge) {
+                    asked[mirror] = asked[mirror].with(burden);
+                }
             }
         });
         let alone = Burden { pressure: 0, work: 1 };
         let mut burdens: Table<Owned, _> = vec![alone; shard.owned_count()].into();
-        let answers = rounds.answer(&mirrors, |mirror| asked[mirror])?;
-        answers.for_each(|vertex, burden| burdens[vertex].add(burden));
+        waiting.for_each(|vertex| burdens[vertex] = alone.with(asked[shard.mirror(vertex)]));
+        let answers = rounds.answer_others(&mirrors, |mirror| asked[mirror], Burden::with)?;
+        answers.for_each(|vertex, burden| burdens[vertex] = burdens[vertex].with(burden));
 
         let work = waiting.iter().map(|vertex| u64::from(burdens[vertex].work)).sum();
         let bound = figures.forcing.first().map_or((!waiting.is_empty()).into(), Crowd::waves);
@@ -92,8 +95,10 @@ impl Burden {
     }
 
     #[inline]
-    fn add(&mut self, other: Self) {
-        self.pressure = self.pressure.saturating_add(other.pressure);
-        self.work = self.work.saturating_add(other.work);
+    fn with(self, other: Self) -> Self {
+        Self {
+            pressure: self.pressure.saturating_add(other.pressure),
+            work: self.work.saturating_add(other.work),
+        }
     }
 }

@@ -10,10 +10,11 @@ use hgmis_hypergraph::VertexId;
 
 pub(crate) use part::{Hyperedge, Part, Vertex};
 
-use crate::runtime::flat::{Bits, Id, Ranks, Rows, Table};
-use crate::runtime::shard::records::{from_frame, to_frame};
+use crate::runtime::flat::{Bits, Id, Rows, Table};
+use crate::runtime::shard::records::{from_frame, push};
 use crate::runtime::shard::{Mirror, Owned, Rounds, Shard};
-use crate::{Error, Frame, ShardId, Vote};
+use crate::runtime::subset::Subset;
+use crate::{Error, Frames, ShardId, Vote};
 
 /// The most memory that a part is given. It keeps a part's pins below 2³⁰.
 pub(crate) const MAX_PART_BYTES: u64 = 1 << 33;
@@ -45,15 +46,14 @@ struct VertexRecord {
 /// What this shard sends to each host.
 pub(crate) struct Shipment<'a> {
     shard: &'a Shard<'a>,
-    vertices: Vec<Frame>,
+    vertices: Frames,
     /// For each hyperedge: its room, its size, then its vertices.
-    hyperedges: Vec<Frame>,
+    hyperedges: Frames,
 }
 
 impl<'a> Shipment<'a> {
     pub fn new(shard: &'a Shard<'a>) -> Self {
-        let frames = vec![Frame::new(); shard.job.shards as usize];
-        Self { shard, vertices: frames.clone(), hyperedges: frames }
+        Self { shard, vertices: Frames::default(), hyperedges: Frames::default() }
     }
 
     /// Ships `vertex` to `host`. Vertices must come in ascending order.
@@ -63,7 +63,7 @@ impl<'a> Shipment<'a> {
             vertex: self.shard.vertex(vertex),
             is_member: is_member.into(),
         };
-        self.vertices[host.index()].extend(bytemuck::bytes_of(&record));
+        push(&record, self.vertices.entry(host));
     }
 
     /// Ships a hyperedge that binds among its `vertices`, which ascend and all go to `host` too.
@@ -73,7 +73,7 @@ impl<'a> Shipment<'a> {
         room: u32,
         vertices: impl ExactSizeIterator<Item = VertexId>,
     ) {
-        let frame = &mut self.hyperedges[host.index()];
+        let frame = self.hyperedges.entry(host);
         frame.extend([room, vertices.len() as u32].map(u32::to_le_bytes).as_flattened());
         vertices.for_each(|vertex| frame.extend(vertex.0.to_le_bytes()));
     }
@@ -81,7 +81,9 @@ impl<'a> Shipment<'a> {
     /// Ships what goes to the first shard to all of the first `hosts` shards.
     pub fn copy_to_first(&mut self, hosts: usize) {
         for frames in [&mut self.vertices, &mut self.hyperedges] {
-            (1..hosts).for_each(|host| frames[host] = frames[0].clone());
+            for host in (1..hosts as u32).map(ShardId) {
+                *frames.entry(host) = frames.get(ShardId(0)).to_vec();
+            }
         }
     }
 
@@ -105,11 +107,11 @@ pub(crate) struct Guests {
 }
 
 impl Guests {
-    fn read(frames: Vec<Frame>, bound: u32) -> Result<(Self, Vec<u64>), Error> {
-        let count = frames.iter().map(Vec::len).sum::<usize>() / size_of::<VertexRecord>();
+    fn read(frames: Frames, bound: u32) -> Result<(Self, Vec<u64>), Error> {
+        let count = frames.bytes() / size_of::<VertexRecord>();
         let (mut ids, mut weights) = (Vec::with_capacity(count), Vec::with_capacity(count));
         let mut members = Bits::none(count);
-        for frame in frames {
+        for (_, frame) in frames {
             for record in from_frame::<VertexRecord>(&frame)? {
                 members.insert_if(Vertex::new(ids.len()), record.is_member != 0);
                 ids.push(record.vertex);
@@ -133,16 +135,15 @@ impl Guests {
         chosen: &Bits<Vertex>,
     ) -> Result<Bits<Owned>, Error> {
         let (shard, job) = (rounds.shard, rounds.shard.job);
-        let mut lists = vec![Vec::new(); job.shards as usize];
-        chosen.iter().map(|guest| self.ids[guest]).for_each(|id| {
-            lists[job.owner(id).index()].push(id);
-        });
-        let frames = lists.iter().map(|list| to_frame(list)).collect();
+        let mut frames = Frames::default();
+        for id in chosen.iter().map(|guest| self.ids[guest]) {
+            push(&id, frames.entry(job.owner(id)));
+        }
         let frames = rounds.wire.out(Vote::default(), frames)?;
-        rounds.wire.back(rounds.wire.silence())?;
+        rounds.wire.back(Frames::default())?;
 
         let (range, mut owned) = (job.owned_by(shard.id), shard.no_owned());
-        for frame in &frames {
+        for (_, frame) in frames.iter() {
             for vertex in from_frame::<u32>(frame)? {
                 if !range.contains(&vertex) {
                     return Err(Error::Malformed("decisions"));
@@ -155,18 +156,16 @@ impl Guests {
 }
 
 fn read_hyperedges(
-    frames: Vec<Frame>,
+    frames: Frames,
     ids: &Table<Vertex, VertexId>,
     bound: u32,
 ) -> Result<(Rows<Hyperedge, Vertex>, Vec<u32>), Error> {
-    let mut known = Bits::none(bound as usize);
-    known.insert_each(ids.values());
-    let known = Ranks::new(known);
+    let known = Subset::of(ids.values().to_vec(), bound as usize);
     let is_known = |&id: &VertexId| known.find(id).is_some();
 
-    let words = frames.iter().map(Vec::len).sum::<usize>() / size_of::<u32>();
+    let words = frames.bytes() / size_of::<u32>();
     let (mut pins, mut rooms, mut row) = (Rows::with_capacity(0, words), Vec::new(), Vec::new());
-    for frame in frames {
+    for (_, frame) in frames {
         let mut words = from_frame::<u32>(&frame)?;
         while let Some(room) = words.next() {
             let size = words.next().unwrap_or(0);
@@ -186,11 +185,14 @@ fn read_hyperedges(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::runtime::shard::records::to_frame;
 
     #[test]
     fn hyperedges_that_break_the_protocol_are_refused() {
         let ids = vec![VertexId(2), VertexId(5)].into();
-        let read = |words: &[u32]| read_hyperedges(vec![to_frame(words)], &ids, 8);
+        let read = |words: &[u32]| {
+            read_hyperedges(Frames::from_iter([(ShardId(1), to_frame(words))]), &ids, 8)
+        };
         let (pins, room) = read(&[1, 2, 2, 5]).unwrap();
         assert_eq!((pins.entries(), room), (&[0, 1].map(Vertex::new)[..], vec![1]));
 

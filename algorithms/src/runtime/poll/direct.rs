@@ -7,10 +7,11 @@ use hgmis_hypergraph::VertexId;
 use super::tallies::{Cluster, Tallies};
 use super::{Key, Poll, largest};
 use crate::program::decomposition::Decomposition;
-use crate::runtime::flat::{Bits, Id, Ranks, Table};
+use crate::runtime::flat::{Bits, Id, Table};
 use crate::runtime::residual::{Included, Residual};
 use crate::runtime::shard::{Held, Mirror, Owned, Rounds, Shard, records};
-use crate::{Error, Frame, Vote};
+use crate::runtime::subset::Subset;
+use crate::{Error, Frame, Frames, Vote};
 
 /// One shard's total, on its way to the shard that owns the cluster's center.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -23,9 +24,8 @@ struct Subtotal {
 
 pub(crate) struct DirectPoll<'a> {
     shard: &'a Shard<'a>,
-    centers: Table<Cluster, VertexId>,
-    /// The reverse of `centers`.
-    ranks: Ranks<VertexId>,
+    /// A cluster is its center's rank.
+    centers: Subset<VertexId>,
     /// The clusters whose centers this shard owns, and which it therefore decides for.
     led: Bits<Cluster>,
     of_mirror: Table<Mirror, Cluster>,
@@ -37,8 +37,7 @@ impl<'a> DirectPoll<'a> {
     pub fn new(shard: &'a Shard<'a>) -> Self {
         Self {
             shard,
-            centers: Table::default(),
-            ranks: Ranks::new(Bits::none(0)),
+            centers: Subset::All(0),
             led: Bits::default(),
             of_mirror: Table::new(shard.mirror_count()),
             of_hyperedge: Table::new(shard.pins.len()),
@@ -62,22 +61,23 @@ impl<'a> DirectPoll<'a> {
         write: impl Fn(&T, &mut Frame),
         read: impl Fn(&mut &[u8]) -> Option<T>,
     ) -> Result<Table<Cluster, T>, Error> {
-        let (asked, frames) = self.take_subtotals(rounds);
+        let (asked, frames) = self.take_subtotals();
         let frames = rounds.wire.out(Vote::default(), frames)?;
-        let askers = frames.iter().map(|frame| self.add_subtotals(frame));
-        let askers = askers.collect::<Result<Vec<_>, _>>()?;
+        let askers = frames.iter().map(|(asker, frame)| Ok((asker, self.add_subtotals(frame)?)));
+        let askers = askers.collect::<Result<Vec<_>, Error>>()?;
 
-        let mut verdicts = Table::from(vec![blank; self.centers.values().len()]);
+        let mut verdicts = Table::from(vec![blank; self.centers.len()]);
         let counted = self.tallies.counted().without(&asked);
         counted.for_each(|cluster| verdicts[cluster] = decide(self.tallies.take(cluster)));
         self.tallies.clear();
 
-        let reply = |clusters: Vec<Cluster>| {
+        let reply = |(asker, clusters): (_, Vec<Cluster>)| {
             let mut frame = Frame::new();
             clusters.into_iter().for_each(|cluster| write(&verdicts[cluster], &mut frame));
-            frame
+            (asker, frame)
         };
-        let replies = rounds.wire.back(askers.into_iter().map(reply).collect())?.0.concat();
+        let (replies, _) = rounds.wire.back(askers.into_iter().map(reply).collect())?;
+        let replies = Vec::from_iter(replies.iter().map(|(_, reply)| reply)).concat();
         let mut rest = &replies[..];
         for cluster in asked.iter() {
             verdicts[cluster] = read(&mut rest).ok_or(Error::Malformed("verdicts"))?;
@@ -86,13 +86,13 @@ impl<'a> DirectPoll<'a> {
     }
 
     /// Takes the totals of the clusters whose centers are on other shards. Returns those clusters,
-    /// and a frame for each shard.
-    fn take_subtotals(&mut self, rounds: &Rounds) -> (Bits<Cluster>, Vec<Frame>) {
-        let (mut asked, mut frames) = (self.tallies.counted(), rounds.wire.silence());
+    /// and the frames for those shards.
+    fn take_subtotals(&mut self) -> (Bits<Cluster>, Frames) {
+        let (mut asked, mut frames) = (self.tallies.counted(), Frames::default());
         asked.subtract(&self.led);
         for cluster in asked.iter() {
-            let center = self.centers[cluster];
-            let frame = &mut frames[rounds.shard.job.owner(center).index()];
+            let center = self.centers.member(cluster.index());
+            let frame = frames.entry(self.shard.job.owner(center));
             for &(key, amount) in self.tallies.take(cluster) {
                 records::push(&Subtotal { center, key, amount }, frame);
             }
@@ -114,7 +114,7 @@ impl<'a> DirectPoll<'a> {
 
     /// The cluster of `center`, if that is the center of one and this shard owns it.
     fn led_by(&self, center: VertexId) -> Option<Cluster> {
-        let cluster = self.ranks.find(center).map(Cluster::new);
+        let cluster = self.centers.find(center).map(Cluster::new);
         cluster.filter(|&cluster| self.led.contains(cluster))
     }
 }
@@ -131,30 +131,29 @@ impl Poll for DirectPoll<'_> {
         let vertices = &decomposition.colors[color as usize];
         let center = |vertex| decomposition.placements[vertex].center;
         let told = rounds.tell_others(Vote::default(), vertices, center)?;
-        let (mut mirrors, mut centers) =
-            (shard.own_mirrors(vertices), Bits::none(shard.job.vertices as usize));
-        let mut all_known = true;
-        let mut note = |center: VertexId| match center.0 < shard.job.vertices {
-            true => centers.insert(center),
-            false => all_known = false,
+        let (mut mirrors, mut centers) = (shard.own_mirrors(vertices), Vec::new());
+        let mut note = |center: VertexId| {
+            if centers.last() != Some(&center) {
+                centers.push(center);
+            }
         };
         vertices.for_each(|vertex| note(center(vertex)));
         told.for_each(|mirror, center| {
             mirrors.insert(mirror);
             note(center);
         });
-        if !all_known {
+        if centers.iter().any(|center| center.0 >= shard.job.vertices) {
             return Err(Error::Malformed("cluster center"));
         }
+        self.centers = Subset::of(centers, shard.job.vertices as usize);
         let mut residual = Residual::among(shard, included, color, vertices.clone(), mirrors);
         residual.exclude_from_full(rounds)?;
 
-        self.centers = Vec::from_iter(centers.iter()).into();
-        self.ranks = Ranks::new(centers);
-        self.tallies = Tallies::new(self.ranks.len());
-        let owned = shard.job.owned_by(shard.id);
-        self.led = Bits::all(self.ranks.len()).filter(|c| owned.contains(&self.centers[c].0));
-        let cluster = |center| Cluster::new(self.ranks.rank(center));
+        self.tallies = Tallies::new(self.centers.len());
+        let (centers, owned) = (&self.centers, shard.job.owned_by(shard.id));
+        let is_led = |cluster: Cluster| owned.contains(&centers.member(cluster.index()).0);
+        self.led = Bits::all(centers.len()).filter(is_led);
+        let cluster = |center| Cluster::new(centers.rank(center));
         vertices.for_each(|v| self.of_mirror[shard.mirror(v)] = cluster(center(v)));
         told.for_each(|mirror, center| self.of_mirror[mirror] = cluster(center));
         // Lemma 1: all of a hyperedge's vertices of one color are in one cluster.

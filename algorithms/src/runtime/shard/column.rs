@@ -9,6 +9,7 @@ use bytemuck::Pod;
 
 use super::records;
 use crate::runtime::flat::{Bits, Id, id, ones};
+use crate::runtime::subset::Subset;
 use crate::{Error, Frame};
 
 // Values travel as they lie in memory.
@@ -31,6 +32,11 @@ fn place_bytes(count: usize, words: usize) -> usize {
     (words * size_of::<u64>()).min(count * size_of::<u32>())
 }
 
+/// The length of a column that is not empty.
+fn frame_bytes<V>(count: usize, words: usize) -> usize {
+    COUNT_BYTES + count * size_of::<V>() + place_bytes(count, words)
+}
+
 /// The column that gives each of the `places`, whose bound is the list's length, its `value`.
 #[inline]
 pub(super) fn to_frame<I: Id, V: Pod>(places: &Bits<I>, mut value: impl FnMut(I) -> V) -> Frame {
@@ -39,8 +45,7 @@ pub(super) fn to_frame<I: Id, V: Pod>(places: &Bits<I>, mut value: impl FnMut(I)
         return Frame::new();
     }
     let words = places.words().len();
-    let bytes = COUNT_BYTES + count * size_of::<V>() + place_bytes(count, words);
-    let mut frame = Frame::with_capacity(bytes);
+    let mut frame = Frame::with_capacity(frame_bytes::<V>(count, words));
     frame.extend((count as u32).to_le_bytes());
     if size_of::<V>() > 0 {
         places.for_each(|place| records::push(&value(place), &mut frame));
@@ -50,6 +55,16 @@ pub(super) fn to_frame<I: Id, V: Pod>(places: &Bits<I>, mut value: impl FnMut(I)
         false => places.for_each(|place| frame.extend((place.index() as u32).to_le_bytes())),
     }
     frame
+}
+
+/// The column over the `members` that gives those of them that are `wanted` their `value`.
+#[inline]
+pub(super) fn among<I: Id, V: Pod>(
+    members: &Subset<I>,
+    wanted: &Bits<I>,
+    value: impl Fn(I) -> V,
+) -> Frame {
+    to_frame(&members.ranks_of(wanted), |rank| value(members.member(rank.index())))
 }
 
 /// A column that is known to be well formed.
@@ -78,9 +93,50 @@ impl<V: Pod> Column<V> {
                 column.words().map(|word| word.count_ones() as usize).sum::<usize>() == count
                     && last.is_some_and(|(at, word)| ones(at, word).all(|place| place < places))
             } else {
-                column.listed().all(|place| place < places)
+                column.listed().is_sorted_by(|a, b| a < b) && column.listed().all(|p| p < places)
             };
         if well_formed { Ok(column) } else { Err(Error::Malformed("frame")) }
+    }
+
+    /// Checks that `frame` is a run of columns over `places` places, and calls `take` with each.
+    pub fn each_in(frame: Frame, places: usize, mut take: impl FnMut(Self)) -> Result<(), Error> {
+        let mut rest = &frame[..];
+        while let Some(&count) = rest.first_chunk() {
+            let count = u32::from_le_bytes(count) as usize;
+            let length = frame_bytes::<V>(count, places.div_ceil(64));
+            if length == frame.len() && rest.len() == length {
+                return Self::new(frame, places).map(take);
+            }
+            let Some(column) = rest.split_off(..length) else { break };
+            take(Self::new(column.to_vec(), places)?);
+        }
+        if rest.is_empty() { Ok(()) } else { Err(Error::Malformed("frame")) }
+    }
+
+    pub fn frame(&self) -> &[u8] {
+        &self.frame
+    }
+
+    /// The value that has so many `before` it.
+    #[inline]
+    pub fn value(&self, before: usize) -> V {
+        let values = &self.frame[COUNT_BYTES + before * size_of::<V>()..];
+        bytemuck::pod_read_unaligned(&values[..size_of::<V>()])
+    }
+
+    /// Its places, which are below `bound`.
+    pub fn places<I: Id>(&self, bound: usize) -> Bits<I> {
+        let mut places = Bits::none(bound);
+        self.add_to(&mut places, 0);
+        places
+    }
+
+    /// Adds to `set` those of the `members` whose ranks are its places.
+    pub fn add_members<I: Id>(&self, members: &Subset<I>, set: &mut Bits<I>) {
+        match members {
+            Subset::All(_) => self.add_to(set, 0),
+            _ => self.for_each(|rank, _| set.insert(members.member(rank))),
+        }
     }
 
     fn unchecked(frame: Frame, words: usize) -> Self {

@@ -62,8 +62,9 @@ impl<'a> Shard<'a> {
             weights: self.weights.clone(),
             marked: self.marked.clone(),
             owned: self.owned.clone(),
-            first_mirrors: self.first_mirrors.clone(),
-            mirrored: self.mirrored.clone(),
+            owners: self.owners.clone(),
+            holders: self.holders.clone(),
+            gateway: self.gateway.clone(),
             incidence: OnceCell::new(),
             ..*self
         }

@@ -6,9 +6,10 @@ use std::ops::Range;
 use hgmis_hypergraph::{Batch, VertexId};
 
 use super::column::{self, Column, Place};
-use super::{Held, Marked, Marking, Mirror, Mirrored, Shard, Wire};
-use crate::runtime::flat::{Bits, Id, Ranks, Rows};
-use crate::{Error, Frame, Job, ShardId, ShardInput, Vote};
+use super::{Gateway, Held, Marked, Marking, Mirror, Shard, Wire};
+use crate::runtime::flat::{Bits, Id, Ranks, Rows, ones};
+use crate::runtime::subset::Subset;
+use crate::{Error, Frames, Job, Rules, ShardId, ShardInput, Vote};
 
 impl<'a> Shard<'a> {
     /// Builds the shard, in two rounds with the others.
@@ -35,7 +36,7 @@ impl<'a> Shard<'a> {
         input.batches.extend(everyone);
         let marked = Marked::read(&input.marks, &owned)?;
 
-        let mirrors = mirrored_vertices(job, input.shard, &input.batches)?;
+        let (mirrors, owners) = mirrored_vertices(job, input.shard, &input.batches)?;
         let mut pins =
             Rows::with_capacity(hyperedge_count + 1, pin_count + at_most.map_or(0, |_| added));
         let mut thresholds = Vec::with_capacity(hyperedge_count + 1);
@@ -43,21 +44,26 @@ impl<'a> Shard<'a> {
             pins.append(batch.ends(), batch.pins().iter().map(|&v| Mirror::new(mirrors.rank(v))));
             thresholds.extend_from_slice(batch.thresholds());
         }
-        let first_mirrors: Vec<_> = (0..=job.shards)
-            .map(|shard| mirrors.rank(VertexId(job.owned_by(ShardId(shard)).start)))
-            .collect();
+        let (gateway, frames) = introduce(job, wire, mirrors.members(), &owners)?;
 
         // A hyperedge lost on its way here would go unnoticed by the final check.
         let has_rules = !(marked.included.is_empty() && marked.excluded.is_empty());
         let vote = |count: usize, flag: bool| Vote { sum: count as u64, max: flag.into() };
-        let frames = wire.out(vote(pin_count, has_rules), tell_owners(job, mirrors.members()))?;
-        let first = wire.back(wire.silence())?.1.vote;
+        let frames = wire.out(vote(pin_count, has_rules), frames)?;
+        let first = wire.back(Frames::default())?.1.vote;
         let second = wire.vote(vote(hyperedge_count, !marked.start.is_empty()))?.vote;
         if (first.sum, second.sum) != (job.pins, job.hyperedges) {
             return Err(Error::Malformed("shards: they do not add up to the job's hypergraph"));
         }
 
-        let mirrored = frames.into_iter().map(|frame| Mirrored::read(frame, owned.len()));
+        let holder = |(holder, frame)| {
+            let mirrored = Column::<()>::new(frame, owned.len())?.places(owned.len());
+            Ok((holder, Subset::new(mirrored, owned.len())))
+        };
+        let mirrors_of = |(owner, vertices): (ShardId, Range<usize>)| {
+            let [start, end] = [vertices.start, vertices.end].map(VertexId::new);
+            (owner, mirrors.rank(start)..mirrors.rank(end))
+        };
         Ok(Self {
             job,
             id: input.shard,
@@ -68,9 +74,11 @@ impl<'a> Shard<'a> {
             job_has: Marking { rules: first.max > 0, start: second.max > 0 },
             at_most,
             memory: input.memory,
-            first_own_mirror: first_mirrors[input.shard.index()],
-            first_mirrors,
-            mirrored: mirrored.collect::<Result<_, _>>()?,
+            mirror_count: mirrors.len(),
+            first_own_mirror: mirrors.rank(VertexId(owned.start)),
+            owners: owners.into_iter().map(mirrors_of).collect(),
+            holders: frames.into_iter().map(holder).collect::<Result<_, Error>>()?,
+            gateway,
             owned,
             incidence: OnceCell::new(),
         })
@@ -85,9 +93,16 @@ fn everyone(job: &Job) -> Option<Batch> {
     Some(batch)
 }
 
-/// The vertices that `batches` touch. Where that is most of a shard's vertices, and for `own`, all
-/// of them: sets then cross between the two a word at a time.
-fn mirrored_vertices(job: &Job, own: ShardId, batches: &[Batch]) -> Result<Ranks<VertexId>, Error> {
+/// Some shards, ascending, each with all the vertices that it owns.
+type Owners = Vec<(ShardId, Range<usize>)>;
+
+/// The vertices that `batches` touch, and their owners. Where that is most of a shard's vertices,
+/// and for `own`, all of them: sets then cross between the two a word at a time.
+fn mirrored_vertices(
+    job: &Job,
+    own: ShardId,
+    batches: &[Batch],
+) -> Result<(Ranks<VertexId>, Owners), Error> {
     let mut vertices = Bits::none(job.vertices as usize);
     for batch in batches {
         if batch.pins().iter().map(|vertex| vertex.0).max() >= Some(job.vertices) {
@@ -95,35 +110,49 @@ fn mirrored_vertices(job: &Job, own: ShardId, batches: &[Batch]) -> Result<Ranks
         }
         vertices.insert_each(batch.pins());
     }
-    for (shard, owned) in owned_ranges(job) {
-        if shard == own || vertices.slice::<Place>(owned.clone()).len() > owned.len() / 3 * 2 {
-            vertices.add_slice(owned.start, &Bits::<Place>::all(owned.len()));
+    let owned_by = |shard| {
+        let owned = job.owned_by(shard);
+        owned.start as usize..owned.end as usize
+    };
+    let fill = |vertices: &mut Bits<_>, owned: Range<usize>| {
+        vertices.add_slice(owned.start, &Bits::<Place>::all(owned.len()));
+    };
+    fill(&mut vertices, owned_by(own));
+    let mut owners = Owners::new();
+    for (at, word) in vertices.occupied() {
+        if owners.last().is_some_and(|(_, owned)| owned.end >= (at + 1) * 64) {
+            continue;
+        }
+        for vertex in ones(at, word) {
+            if owners.last().is_none_or(|(_, owned)| owned.end <= vertex) {
+                let owner = job.owner(VertexId::new(vertex));
+                owners.push((owner, owned_by(owner)));
+            }
         }
     }
-    Ok(Ranks::new(vertices))
+    for (_, owned) in &owners {
+        if vertices.slice::<Place>(owned.clone()).len() > owned.len() / 3 * 2 {
+            fill(&mut vertices, owned.clone());
+        }
+    }
+    Ok((Ranks::new(vertices), owners))
 }
 
-/// For each shard, which of its vertices are among the `mirrors`.
-fn tell_owners(job: &Job, mirrors: &Bits<VertexId>) -> Vec<Frame> {
-    owned_ranges(job)
-        .map(|(_, owned)| column::to_frame(&mirrors.slice(owned), |_: Place| ()))
-        .collect()
-}
-
-fn owned_ranges(job: &Job) -> impl Iterator<Item = (ShardId, Range<usize>)> {
-    (0..job.shards).map(ShardId).map(|shard| {
-        let owned = job.owned_by(shard);
-        (shard, owned.start as usize..owned.end as usize)
-    })
-}
-
-impl Mirrored {
-    fn read(frame: Frame, owned: usize) -> Result<Self, Error> {
-        let mut vertices = Bits::none(owned);
-        Column::<()>::new(frame, owned)?.add_to(&mut vertices, 0);
-        let ranks = Ranks::new(vertices);
-        let whole = ranks.len() == owned;
-        let by_rank = (!whole).then(|| ranks.members().iter().collect());
-        Ok(Self { ranks, by_rank })
+/// The frames that tell the `owners` which of their vertices are among the `mirrors`, and the
+/// shard's gateway if they go through one.
+fn introduce(
+    job: &Job,
+    wire: &mut Wire,
+    mirrors: &Bits<VertexId>,
+    owners: &Owners,
+) -> Result<(Option<Gateway>, Frames), Error> {
+    let list =
+        |owned: &Range<usize>| column::to_frame(&mirrors.slice(owned.clone()), |_: Place| ());
+    let frames = owners.iter().map(|(owner, owned)| (*owner, list(owned))).collect();
+    // Mail goes from pin to pin, so an owner must know each holder apart.
+    let has_mail = job.options.congest || job.options.rules != Rules::Tuned;
+    match wire.siblings().filter(|_| !has_mail) {
+        Some(siblings) => Gateway::open(job, siblings, wire, frames).map(|(g, f)| (Some(g), f)),
+        None => Ok((None, frames)),
     }
 }

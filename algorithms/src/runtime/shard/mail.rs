@@ -3,14 +3,15 @@
 //! In a frame, a message is its pin (the vertex's rank among those that the two shards share, and
 //! the hyperedge), its length, then its bytes. Only those last are on the pin in the model.
 
-use super::{Held, Meter, Mirror, Owned, Rounds, Shard};
+use super::{Held, Meter, Mirror, Owned, Rounds, Shard, find};
 use crate::runtime::flat::Id;
-use crate::{Error, Frame, Vote};
+use crate::{Error, Frames, ShardId, Vote};
 
 /// A hyperedge on any shard. A vertex learns of one by hearing from it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Remote {
-    shard: u32,
+    /// The place of its shard among those that mirror this one's vertices.
+    holder: u32,
     held: u32,
 }
 
@@ -20,38 +21,41 @@ pub(crate) trait End: Id + Ord {
     type Peer: Copy + Ord;
 
     /// The shard of `peer`, and the pin's address in a frame for it.
-    fn address(self, peer: Self::Peer, shard: &Shard) -> (usize, [u32; 2]);
+    fn address(self, peer: Self::Peer, shard: &Shard) -> (ShardId, [u32; 2]);
 
     /// The ends of the pin that has `address` in a frame from shard `from`.
-    fn resolve(from: usize, address: [u32; 2], shard: &Shard) -> Option<(Self, Self::Peer)>;
+    fn resolve(from: ShardId, address: [u32; 2], shard: &Shard) -> Option<(Self, Self::Peer)>;
 }
 
 impl End for Owned {
     type Peer = Remote;
 
-    fn address(self, peer: Remote, shard: &Shard) -> (usize, [u32; 2]) {
-        let to = peer.shard as usize;
-        (to, [shard.mirrored[to].ranks.rank(self) as u32, peer.held])
+    fn address(self, peer: Remote, shard: &Shard) -> (ShardId, [u32; 2]) {
+        let (to, mirrored) = &shard.holders[peer.holder as usize];
+        (*to, [mirrored.rank(self) as u32, peer.held])
     }
 
-    fn resolve(from: usize, [rank, held]: [u32; 2], shard: &Shard) -> Option<(Self, Remote)> {
-        let (mirrored, rank) = (&shard.mirrored[from], rank as usize);
-        (rank < mirrored.ranks.len())
-            .then(|| (mirrored.vertex(rank), Remote { shard: from as u32, held }))
+    fn resolve(from: ShardId, [rank, held]: [u32; 2], shard: &Shard) -> Option<(Self, Remote)> {
+        let holder = shard.holders.binary_search_by_key(&from, |(holder, _)| *holder).ok()?;
+        let (mirrored, rank) = (&shard.holders[holder].1, rank as usize);
+        (rank < mirrored.len())
+            .then(|| (mirrored.member(rank), Remote { holder: holder as u32, held }))
     }
 }
 
 impl End for Held {
     type Peer = Mirror;
 
-    fn address(self, peer: Mirror, shard: &Shard) -> (usize, [u32; 2]) {
-        let to = shard.first_mirrors.partition_point(|&first| first <= peer.index()) - 1;
-        (to, [(peer.index() - shard.first_mirrors[to]) as u32, self.index() as u32])
+    fn address(self, peer: Mirror, shard: &Shard) -> (ShardId, [u32; 2]) {
+        let at = shard.owners.partition_point(|(_, mirrors)| mirrors.end <= peer.index());
+        let (to, mirrors) = &shard.owners[at];
+        (*to, [(peer.index() - mirrors.start) as u32, self.index() as u32])
     }
 
-    fn resolve(from: usize, [rank, held]: [u32; 2], shard: &Shard) -> Option<(Self, Mirror)> {
-        let (held, mirror) = (held as usize, shard.first_mirrors[from] + rank as usize);
-        (held < shard.pins.len() && mirror < shard.first_mirrors[from + 1])
+    fn resolve(from: ShardId, [rank, held]: [u32; 2], shard: &Shard) -> Option<(Self, Mirror)> {
+        let mirrors = find(&shard.owners, from).ok()?;
+        let (held, mirror) = (held as usize, mirrors.start + rank as usize);
+        (held < shard.pins.len() && mirror < mirrors.end)
             .then(|| (Held::new(held), Mirror::new(mirror)))
     }
 }
@@ -102,21 +106,22 @@ impl<E: End> Mail<E> {
         })
     }
 
-    fn into_frames(mut self, rounds: &mut Rounds) -> Result<Vec<Frame>, Error> {
+    fn into_frames(mut self, rounds: &mut Rounds) -> Result<Frames, Error> {
         self.weigh(&mut rounds.meter)?;
         rounds.slots += 1;
-        let mut frames = rounds.wire.silence();
+        let mut frames = Frames::default();
         for (end, peer, bytes) in self.iter() {
             let (to, [rank, held]) = end.address(peer, rounds.shard);
-            frames[to].extend_from_slice(bytemuck::bytes_of(&[rank, held, bytes.len() as u32]));
-            frames[to].extend_from_slice(bytes);
+            let frame = frames.entry(to);
+            frame.extend_from_slice(bytemuck::bytes_of(&[rank, held, bytes.len() as u32]));
+            frame.extend_from_slice(bytes);
         }
         Ok(frames)
     }
 
-    fn from_frames(frames: Vec<Frame>, shard: &Shard) -> Result<Self, Error> {
+    fn from_frames(frames: Frames, shard: &Shard) -> Result<Self, Error> {
         let mut mail = Self::new();
-        for (from, frame) in frames.into_iter().enumerate() {
+        for (from, frame) in frames {
             let mut rest = &frame[..];
             while !rest.is_empty() {
                 rest = mail.read_one(from, rest, shard).ok_or(Error::Malformed("mail"))?;
@@ -126,7 +131,7 @@ impl<E: End> Mail<E> {
     }
 
     /// Takes the first message of `frame`, and returns the rest.
-    fn read_one<'f>(&mut self, from: usize, frame: &'f [u8], shard: &Shard) -> Option<&'f [u8]> {
+    fn read_one<'f>(&mut self, from: ShardId, frame: &'f [u8], shard: &Shard) -> Option<&'f [u8]> {
         let (header, rest) = frame.split_at_checked(size_of::<[u32; 3]>())?;
         let [rank, held, len]: [u32; 3] = bytemuck::pod_read_unaligned(header);
         let (bytes, rest) = rest.split_at_checked(len as usize)?;

@@ -3,9 +3,6 @@
 use crate::runtime::flat::{Bits, Id};
 use crate::{Error, Job};
 
-/// The budget of the smallest inputs: two of the 32-bit numbers that all messages are made of.
-const LEAST_BUDGET: u32 = 64;
-
 /// Weighs a shard's messages against the budget. Without `--congest` it does nothing.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Meter {
@@ -14,11 +11,8 @@ pub(crate) struct Meter {
 }
 
 impl Meter {
-    /// The budget is 8·⌈log₂(vertices + hyperedges)⌉ bits.
     pub fn new(job: &Job) -> Self {
-        let ends = job.hyperedges.saturating_add(job.vertices.into());
-        let log = u64::BITS - ends.saturating_sub(1).leading_zeros();
-        Self { budget: job.options.congest.then_some(LEAST_BUDGET.max(8 * log)), max_bits: 0 }
+        Self { budget: job.link_budget_bits(), max_bits: 0 }
     }
 
     /// The most bits that a message may have.

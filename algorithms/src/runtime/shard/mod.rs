@@ -5,6 +5,7 @@
 //! and [`Held`], and move it with [`Rounds`].
 
 mod column;
+mod gateway;
 mod given;
 mod load;
 mod mail;
@@ -25,8 +26,10 @@ pub(crate) use meter::Meter;
 pub(crate) use rounds::Rounds;
 pub(crate) use wire::Wire;
 
-use crate::runtime::flat::{Bits, Id, Ranks, Rows, Table, id};
-use crate::{Job, ShardId};
+use self::gateway::Gateway;
+use crate::runtime::flat::{Bits, Id, Rows, Table, id};
+use crate::runtime::subset::Subset;
+use crate::{Error, Job, ShardId};
 
 id! {
     /// A vertex that this shard owns.
@@ -56,11 +59,14 @@ pub(crate) struct Shard<'a> {
     /// The bytes of memory that it may use.
     pub memory: u64,
     owned: Range<u32>,
-    /// The mirrors of shard `s`'s vertices are `first_mirrors[s]..first_mirrors[s + 1]`.
-    first_mirrors: Vec<usize>,
+    mirror_count: usize,
     first_own_mirror: usize,
-    /// For each shard, the vertices of this one that it mirrors.
-    mirrored: Vec<Mirrored>,
+    /// The shards whose vertices it mirrors, ascending, each with those mirrors.
+    owners: Vec<(ShardId, Range<usize>)>,
+    /// The shards that mirror its vertices, ascending, each with those vertices. Frames between the
+    /// two address a vertex by its rank. A [`Gateway`] stands for all the shards of its node.
+    holders: Vec<(ShardId, Subset<Owned>)>,
+    gateway: Option<Gateway>,
     incidence: OnceCell<Rows<Mirror, Held>>,
 }
 
@@ -72,19 +78,11 @@ pub(crate) struct Marking {
     pub start: bool,
 }
 
-/// The owned vertices that one shard mirrors. Frames between the two address a vertex by its rank.
-#[derive(Clone)]
-struct Mirrored {
-    ranks: Ranks<Owned>,
-    /// `None` if it mirrors them all, so that a vertex is its own rank.
-    by_rank: Option<Vec<Owned>>,
-}
-
-impl Mirrored {
-    #[inline]
-    fn vertex(&self, rank: usize) -> Owned {
-        self.by_rank.as_ref().map_or(Owned::new(rank), |vertices| vertices[rank])
-    }
+/// What `shards`, which ascend, have for `shard`. One that is not among them has no frame to send.
+#[inline]
+fn find<T>(shards: &[(ShardId, T)], shard: ShardId) -> Result<&T, Error> {
+    let at = shards.binary_search_by_key(&shard, |(shard, _)| *shard);
+    at.map(|at| &shards[at].1).map_err(|_| Error::Malformed("frame"))
 }
 
 impl Shard<'_> {
@@ -93,7 +91,7 @@ impl Shard<'_> {
     }
 
     pub fn mirror_count(&self) -> usize {
-        self.first_mirrors[self.job.shards as usize]
+        self.mirror_count
     }
 
     pub fn no_owned(&self) -> Bits<Owned> {
@@ -143,10 +141,5 @@ impl Shard<'_> {
     /// The hyperedges at each mirror. They are built on first use, since `greedy` needs none.
     pub fn incidence(&self) -> &Rows<Mirror, Held> {
         self.incidence.get_or_init(|| self.pins.transpose(self.mirror_count()))
-    }
-
-    /// For each shard, the mirrors of its vertices.
-    fn mirrors_by_owner(&self) -> impl Iterator<Item = Range<usize>> {
-        self.first_mirrors.windows(2).map(|ends| ends[0]..ends[1])
     }
 }

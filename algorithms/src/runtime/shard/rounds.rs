@@ -1,14 +1,18 @@
 //! The step that every algorithm is made of: vertices tell their hyperedges, which answer.
 //!
 //! A value crosses to a shard once, however many of its hyperedges hold the vertex. Their answers
-//! are folded at the mirror, and cross back once.
+//! are folded at the mirror, and cross back once. A [gateway](super::gateway) does the same for the
+//! shards of one node.
+
+use std::ops::Range;
 
 use bytemuck::Pod;
 
 use super::column::{self, Column, Place};
-use super::{Meter, Mirror, Owned, Shard, Wire};
+use super::{Meter, Mirror, Owned, Shard, Wire, find};
 use crate::runtime::flat::{Bits, Id};
-use crate::{Error, Frame, Vote};
+use crate::runtime::subset::Subset;
+use crate::{Error, ShardId, Vote};
 
 /// One shard's way to the others.
 pub(crate) struct Rounds<'a> {
@@ -22,14 +26,14 @@ pub(crate) struct Rounds<'a> {
 /// What vertices told this shard's hyperedges. The step ends with [`Rounds::answer`].
 #[must_use]
 pub(crate) struct Told<'a, V> {
-    shard: &'a Shard<'a>,
-    columns: Vec<Column<V>>,
+    /// Each after the mirrors that are its places, ascending.
+    columns: Vec<(&'a Range<usize>, Column<V>)>,
 }
 
 /// What hyperedges answered this shard's vertices.
 pub(crate) struct Answers<'a, A> {
-    shard: &'a Shard<'a>,
-    columns: Vec<Column<A>>,
+    /// Each after its shard and the vertices that are its places, in the order of the shards.
+    columns: Vec<(ShardId, &'a Subset<Owned>, Column<A>)>,
     /// The votes with which all shards began the step.
     pub vote: Vote,
 }
@@ -59,7 +63,10 @@ impl<'a> Rounds<'a> {
         value: impl Fn(Owned) -> V,
     ) -> Result<Told<'a, V>, Error> {
         let mut told = self.tell_others(vote, senders, &value)?;
-        told.columns[self.shard.id.index()] = Column::of(senders, value);
+        if let Ok(own) = find(&self.shard.owners, self.shard.id) {
+            let at = told.columns.partition_point(|(mirrors, _)| mirrors.start < own.start);
+            told.columns.insert(at, (own, Column::of(senders, value)));
+        }
         Ok(told)
     }
 
@@ -73,18 +80,22 @@ impl<'a> Rounds<'a> {
     ) -> Result<Told<'a, V>, Error> {
         let shard = self.shard;
         self.meter.weigh_step::<V>(senders)?;
-        let frames = self.for_others(shard.mirrored.iter(), |mirrored| {
-            let ranks = mirrored.ranks.ranks_of::<Place>(senders);
-            column::to_frame(&ranks, |rank| value(mirrored.vertex(rank.index())))
+        let others = shard.holders.iter().filter(|(holder, _)| *holder != shard.id);
+        let frames = others.map(|(to, mirrored)| (*to, column::among(mirrored, senders, &value)));
+        let mut frames = self.wire.out(vote, frames.collect())?;
+        if let Some(gateway) = &shard.gateway {
+            frames = gateway.spread::<V>(&mut self.wire, frames)?;
+        }
+        let columns = frames.into_iter().map(|(owner, frame)| {
+            let mirrors = find(&shard.owners, owner)?;
+            Ok((mirrors, Column::new(frame, mirrors.len())?))
         });
-        let frames = self.wire.out(vote, frames)?;
-        let columns = frames.into_iter().zip(shard.mirrors_by_owner());
-        let columns = columns.map(|(frame, mirrors)| Column::new(frame, mirrors.len()));
         self.slots += 1;
-        Ok(Told { shard, columns: columns.collect::<Result<_, _>>()? })
+        Ok(Told { columns: columns.collect::<Result<_, Error>>()? })
     }
 
-    /// Ends a step: each of the `mirrors` takes its hyperedges' folded `answer` to its owner.
+    /// Ends a step: each of the `mirrors` takes its hyperedges' `answer` to its owner, which hears
+    /// every shard's apart.
     #[inline]
     pub fn answer<A: Pod>(
         &mut self,
@@ -92,37 +103,32 @@ impl<'a> Rounds<'a> {
         mut answer: impl FnMut(Mirror) -> A,
     ) -> Result<Answers<'a, A>, Error> {
         let shard = self.shard;
-        let mut answers = self.answer_others(mirrors, &mut answer)?;
-        answers.columns[shard.id.index()] =
-            Column::of(&shard.owned_among(mirrors), |vertex| answer(shard.mirror(vertex)));
+        let mut answers = self.send_answers(mirrors, &mut answer, None::<fn(A, A) -> A>)?;
+        if let Ok(own) = find(&shard.holders, shard.id) {
+            let column = Column::of(&shard.owned_among(mirrors), |v| answer(shard.mirror(v)));
+            let at = answers.columns.partition_point(|(holder, ..)| *holder < shard.id);
+            answers.columns.insert(at, (shard.id, own, column));
+        }
         Ok(answers)
     }
 
-    /// [`answer`](Self::answer), for a caller that reads its own vertices' mirrors by itself.
+    /// [`answer`](Self::answer), for a caller that reads its own vertices' mirrors by itself. The
+    /// `fold` of two answers to one vertex must be as good as both: only one crosses from each node.
     #[inline]
     pub fn answer_others<A: Pod>(
         &mut self,
         mirrors: &Bits<Mirror>,
-        mut answer: impl FnMut(Mirror) -> A,
+        answer: impl FnMut(Mirror) -> A,
+        fold: impl Fn(A, A) -> A,
     ) -> Result<Answers<'a, A>, Error> {
-        let shard = self.shard;
-        self.meter.weigh_step::<A>(mirrors)?;
-        let frames = self.for_others(shard.mirrors_by_owner(), |range| {
-            let answer = |place: Place| answer(Mirror::new(range.start + place.index()));
-            column::to_frame(&mirrors.slice(range.clone()), answer)
-        });
-        let (frames, tick) = self.wire.back(frames)?;
-        let columns = frames.into_iter().zip(&shard.mirrored);
-        let columns = columns.map(|(frame, mirrored)| Column::new(frame, mirrored.ranks.len()));
-        self.slots += 1;
-        Ok(Answers { shard, columns: columns.collect::<Result<_, _>>()?, vote: tick.vote })
+        self.send_answers(mirrors, answer, Some(fold))
     }
 
     /// [`tell`](Self::tell) without a value. Returns the mirrors of all shards' `senders`.
     pub fn signal(&mut self, vote: Vote, senders: &Bits<Owned>) -> Result<Bits<Mirror>, Error> {
         let mut signalled = self.shard.own_mirrors(senders);
         let told = self.tell_others(vote, senders, |_| ())?;
-        for (column, mirrors) in told.columns.iter().zip(self.shard.mirrors_by_owner()) {
+        for (mirrors, column) in told.columns {
             column.add_to(&mut signalled, mirrors.start);
         }
         Ok(signalled)
@@ -138,25 +144,39 @@ impl<'a> Rounds<'a> {
     /// shard's `mirrors`, and the step's votes.
     pub fn flag(&mut self, mirrors: &Bits<Mirror>) -> Result<(Bits<Owned>, Vote), Error> {
         let mut flagged = self.shard.owned_among(mirrors);
-        let answers = self.answer_others(mirrors, |_| ())?;
-        for (column, mirrored) in answers.columns.iter().zip(&self.shard.mirrored) {
-            match &mirrored.by_rank {
-                None => column.add_to(&mut flagged, 0),
-                Some(vertices) => column.for_each(|rank, ()| flagged.insert(vertices[rank])),
-            }
+        let answers = self.answer_others(mirrors, |_| (), |(), ()| ())?;
+        for (_, mirrored, column) in answers.columns {
+            column.add_members(mirrored, &mut flagged);
         }
         Ok((flagged, answers.vote))
     }
 
-    /// The `frame` for each of the `shards` but this one, which gets an empty one.
     #[inline]
-    fn for_others<S>(
-        &self,
-        shards: impl Iterator<Item = S>,
-        mut frame: impl FnMut(S) -> Frame,
-    ) -> Vec<Frame> {
-        let own = self.shard.id.index();
-        shards.enumerate().map(|(to, s)| if to == own { Frame::new() } else { frame(s) }).collect()
+    fn send_answers<A: Pod>(
+        &mut self,
+        mirrors: &Bits<Mirror>,
+        mut answer: impl FnMut(Mirror) -> A,
+        fold: Option<impl Fn(A, A) -> A>,
+    ) -> Result<Answers<'a, A>, Error> {
+        let shard = self.shard;
+        self.meter.weigh_step::<A>(mirrors)?;
+        let others = shard.owners.iter().filter(|(owner, _)| *owner != shard.id);
+        let frames = others.map(|(owner, range)| {
+            let answer = |place: Place| answer(Mirror::new(range.start + place.index()));
+            (*owner, column::to_frame(&mirrors.slice(range.clone()), answer))
+        });
+        let mut frames = frames.collect();
+        if let Some(gateway) = &shard.gateway {
+            frames = gateway.gather(&mut self.wire, frames, fold)?;
+        }
+        let (frames, tick) = self.wire.back(frames)?;
+        let mut columns = Vec::new();
+        for (holder, frame) in frames {
+            let mirrored = find(&shard.holders, holder)?;
+            Column::each_in(frame, mirrored.len(), |c| columns.push((holder, mirrored, c)))?;
+        }
+        self.slots += 1;
+        Ok(Answers { columns, vote: tick.vote })
     }
 }
 
@@ -165,7 +185,7 @@ impl<V: Pod> Told<'_, V> {
     /// [`Rounds::tell_others`], that leaves out this shard's own vertices.
     #[inline]
     pub fn for_each(&self, mut visit: impl FnMut(Mirror, V)) {
-        for (column, mirrors) in self.columns.iter().zip(self.shard.mirrors_by_owner()) {
+        for (mirrors, column) in &self.columns {
             column.for_each(|place, value| visit(Mirror::new(mirrors.start + place), value));
         }
     }
@@ -176,8 +196,8 @@ impl<A: Pod> Answers<'_, A> {
     /// [`Rounds::answer_others`], none is this shard's own.
     #[inline]
     pub fn for_each(&self, mut visit: impl FnMut(Owned, A)) {
-        for (column, mirrored) in self.columns.iter().zip(&self.shard.mirrored) {
-            column.for_each(|rank, answer| visit(mirrored.vertex(rank), answer));
+        for (_, mirrored, column) in &self.columns {
+            column.for_each(|rank, answer| visit(mirrored.member(rank), answer));
         }
     }
 }

@@ -1,14 +1,14 @@
 //! A shard's end of the exchange, which counts rounds, bytes and waiting time.
 
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use crate::{Error, Exchange, Frame, Phase, ShardId, Standing, Summary, Tick, Vote};
+use crate::{Error, Exchange, Frames, Phase, ShardId, Standing, Summary, Tick, Vote};
 
 /// The two halves of a round, in raw frames.
 pub(crate) struct Wire<'a> {
     exchange: &'a mut dyn Exchange,
     shard: ShardId,
-    shards: usize,
     summary: Summary,
     bytes_sent: u64,
     started: Instant,
@@ -16,11 +16,10 @@ pub(crate) struct Wire<'a> {
 }
 
 impl<'a> Wire<'a> {
-    pub fn new(exchange: &'a mut dyn Exchange, shard: ShardId, shards: u32) -> Self {
+    pub fn new(exchange: &'a mut dyn Exchange, shard: ShardId) -> Self {
         Self {
             exchange,
             shard,
-            shards: shards as usize,
             summary: Summary::default(),
             bytes_sent: 0,
             started: Instant::now(),
@@ -30,11 +29,10 @@ impl<'a> Wire<'a> {
 
     /// Lends this wire to `work`, for a shorter time than it lasts. `work` hands it back.
     pub fn lend<'b, T>(&'b mut self, work: impl FnOnce(Wire<'b>) -> (T, Wire<'b>)) -> T {
-        let Self { exchange, summary, bytes_sent, waited, shard, shards, started } = self;
+        let Self { exchange, summary, bytes_sent, waited, shard, started } = self;
         let (result, lent) = work(Wire {
             exchange: &mut **exchange,
             shard: *shard,
-            shards: *shards,
             summary: *summary,
             bytes_sent: *bytes_sent,
             started: *started,
@@ -63,32 +61,32 @@ impl<'a> Wire<'a> {
         self.exchange.keep(members, steps)
     }
 
-    /// Begins a round: casts `vote`, and trades a frame with each shard.
-    pub fn out(&mut self, vote: Vote, frames: Vec<Frame>) -> Result<Vec<Frame>, Error> {
-        self.exchange.announce(Summary { vote, ..self.summary })?;
-        self.swap(frames)
+    /// Begins a round: casts `vote`, sends `frames`, and returns those for this shard.
+    pub fn out(&mut self, vote: Vote, frames: Frames) -> Result<Frames, Error> {
+        self.announce(vote)?;
+        self.send(frames, |exchange, frames| exchange.swap(frames))
     }
 
-    /// Ends the round: trades a second frame with each shard, and learns how all have voted.
-    pub fn back(&mut self, frames: Vec<Frame>) -> Result<(Vec<Frame>, Tick), Error> {
-        let frames = self.swap(frames)?;
-        let tick = self.wait(|exchange| exchange.await_tick())?;
-        if tick.round != self.summary.round {
-            return Err(Error::Malformed("tick"));
-        }
-        self.summary.round.0 += 1;
-        Ok((frames, tick))
+    /// Ends the round: trades `frames` once more, and learns how all have voted.
+    pub fn back(&mut self, frames: Frames) -> Result<(Frames, Tick), Error> {
+        let frames = self.send(frames, |exchange, frames| exchange.swap(frames))?;
+        Ok((frames, self.await_tick()?))
     }
 
     /// A round that only votes.
     pub fn vote(&mut self, vote: Vote) -> Result<Tick, Error> {
-        self.out(vote, self.silence())?;
-        Ok(self.back(self.silence())?.1)
+        self.announce(vote)?;
+        self.await_tick()
     }
 
-    /// An empty frame for each shard.
-    pub fn silence(&self) -> Vec<Frame> {
-        vec![Frame::new(); self.shards]
+    /// The shards of this one's node, if it has several and the job has other nodes.
+    pub(super) fn siblings(&self) -> Option<Range<u32>> {
+        self.exchange.siblings()
+    }
+
+    /// Trades `frames` with the [`siblings`](Self::siblings) alone.
+    pub(super) fn among_siblings(&mut self, frames: Frames) -> Result<Frames, Error> {
+        self.send(frames, |exchange, frames| exchange.swap_among_siblings(frames))
     }
 
     pub fn bytes_sent(&self) -> u64 {
@@ -99,11 +97,19 @@ impl<'a> Wire<'a> {
         self.started.elapsed().saturating_sub(self.waited)
     }
 
-    fn swap(&mut self, frames: Vec<Frame>) -> Result<Vec<Frame>, Error> {
-        let bytes = frames.iter().map(Vec::len).sum::<usize>() - frames[self.shard.index()].len();
-        self.bytes_sent += bytes as u64;
-        let frames = self.wait(|exchange| exchange.swap(frames))?;
-        if frames.len() == self.shards { Ok(frames) } else { Err(Error::Malformed("frames")) }
+    fn announce(&mut self, vote: Vote) -> Result<(), Error> {
+        self.exchange.announce(Summary { vote, ..self.summary })
+    }
+
+    fn await_tick(&mut self) -> Result<Tick, Error> {
+        let tick = self.wait(|exchange| exchange.await_tick())?;
+        self.summary.round.0 += 1;
+        Ok(tick)
+    }
+
+    fn send<T>(&mut self, frames: Frames, swap: fn(&mut dyn Exchange, Frames) -> T) -> T {
+        self.bytes_sent += (frames.bytes() - frames.get(self.shard).len()) as u64;
+        self.wait(|exchange| swap(exchange, frames))
     }
 
     fn wait<T>(&mut self, call: impl FnOnce(&mut dyn Exchange) -> T) -> T {

@@ -53,7 +53,7 @@ impl Peer for Spoiler {
         let spoil = self.spoil;
         let spoiled = request.into_inner().map_while(Result::ok).map(move |mut message| {
             if let Some(Kind::Piece(piece)) = &mut message.kind {
-                spoil(piece);
+                piece.frames.iter_mut().for_each(spoil);
             }
             message
         });

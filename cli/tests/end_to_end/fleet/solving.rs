@@ -55,6 +55,24 @@ fn a_node_hosts_several_shards_of_a_large_job() {
 }
 
 #[test]
+fn a_hop_is_at_most_one_message_for_each_pair_of_nodes() {
+    let mut fleet = Fleet::start("", 0);
+    (0..3).for_each(|_| fleet.add_node("--shards 3"));
+    // A search by the clock takes every shard, however small the job.
+    fleet.run("submit input.hgr --improve 0.2 --report r.json").succeeds();
+    let report = fleet.sandbox.read_json("r.json");
+    let figure = |name: &str| report[name].as_u64().unwrap();
+    assert_eq!(figure("shards"), 9);
+    let (hops, pairs) = (2 * figure("rounds"), 3 * 2);
+    assert!((pairs..=hops * pairs).contains(&figure("messages_sent")), "{report}");
+    assert!((1..figure("bytes_sent")).contains(&figure("bytes_between_nodes")), "{report}");
+
+    fleet.sandbox.run("solve input.hgr --shards 3 --report r.json").succeeds();
+    let report = fleet.sandbox.read_json("r.json");
+    assert!(report["messages_sent"] == 0 && report["bytes_between_nodes"] == 0, "{report}");
+}
+
+#[test]
 fn a_stored_result_has_every_output_of_solve() {
     let fleet = Fleet::start("", 2);
     fleet.sandbox.write("named.csv", NAMED);

@@ -163,7 +163,8 @@ impl Run {
                 charges[mirror] = charge;
                 charged.insert_if(mirror, charge != 0);
             }
-            rounds.answer_others(&charged, |mirror| charges[mirror])?.for_each(|vertex, charge| {
+            let answers = rounds.answer_others(&charged, |m| charges[m], i32::wrapping_add)?;
+            answers.for_each(|vertex, charge| {
                 let sum = &mut charges[shard.mirror(vertex)];
                 *sum = sum.wrapping_add(charge);
             });

@@ -68,7 +68,8 @@ impl Peers<Mirror> for AllShards<'_, '_> {
         fold: impl Fn(u64, u64) -> u64,
     ) -> Result<(), Error> {
         let shard = self.rounds.shard;
-        self.rounds.answer_others(among, |mirror| values[mirror])?.for_each(|vertex, value| {
+        let answers = self.rounds.answer_others(among, |mirror| values[mirror], &fold)?;
+        answers.for_each(|vertex, value| {
             let folded = &mut values[shard.mirror(vertex)];
             *folded = fold(*folded, value);
         });
