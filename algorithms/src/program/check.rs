@@ -13,12 +13,11 @@ pub(crate) fn check(rounds: &mut Rounds, members: &Bits<Owned>) -> Result<(), Er
 
     let mirrors = rounds.signal(Vote::default(), members)?;
     let (mut over, mut blocked) = (0, shard.no_mirrors());
-    shard.pins.count(&mirrors, |hyperedge, count| {
+    let is_full = |hyperedge, count| {
         over += usize::from(count > shard.thresholds[hyperedge]);
-        if count >= shard.thresholds[hyperedge] {
-            blocked.insert_each(shard.pins.row(hyperedge));
-        }
-    });
+        count >= shard.thresholds[hyperedge]
+    };
+    shard.pins.add_where(&mirrors, &mut blocked, is_full, |_, _| ());
     let (mut settled, _) = rounds.flag(&blocked.without(&mirrors))?;
     let Marked { included, excluded, .. } = &shard.marked;
     settled.add(members);

@@ -86,8 +86,9 @@ fn in_order(
     mirrors: Bits<Mirror>,
 ) -> Result<(Bits<Owned>, u64), Error> {
     let shard = rounds.shard;
-    let mut residual = Residual::among(shard, &mut included, 0, undecided, mirrors);
-    residual.pins.sort_each_by(move |mirror| keys[mirror]);
+    let mut residual = Residual::among(shard, &mut included, undecided, mirrors);
+    residual.pins.sort_each_by(&keys);
+    drop(keys);
     residual.exclude_from_full(rounds)?;
 
     let mut iterations = 0;

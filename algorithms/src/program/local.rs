@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use bytemuck::{Pod, Zeroable};
 use hgmis_hypergraph::VertexId;
 
-use crate::program::decomposition::Decomposition;
 use crate::program::greedy::Order;
+use crate::runtime::clusters::Decomposition;
 use crate::runtime::flat::{Bits, Table};
 use crate::runtime::gather::{Guests, Part, Shipment, Vertex, mirror_ids, spare_memory};
 use crate::runtime::residual::{Included, Residual};
@@ -51,7 +51,7 @@ pub(crate) fn solve(
             centers[mirror] = center;
         });
         rounds.flag(&shard.no_mirrors())?;
-        let mut residual = Residual::among(shard, &mut included, color, vertices.clone(), mirrors);
+        let mut residual = Residual::of_color(shard, &mut included, decomposition, color, mirrors);
 
         // By Lemma 1, all of a hyperedge's vertices of this color are in one cluster.
         let mut bytes = ByCluster::new();

@@ -11,9 +11,10 @@ pub(crate) mod waves;
 
 use self::check::check;
 use self::choices::{from_start, under_rules};
-use self::decomposition::{Decomposition, decompose};
+use self::decomposition::decompose;
 use self::improve::improve;
 use self::kuhn_zheng::{Paper, RuleSet, Tuned};
+use crate::runtime::clusters::Decomposition;
 use crate::runtime::flat::Bits;
 use crate::runtime::gather::MAX_PART_BYTES;
 use crate::runtime::poll::{DirectPoll, TreePoll};

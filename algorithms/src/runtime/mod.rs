@@ -1,6 +1,7 @@
 //! What the algorithms are made of: flat arrays, a shard and its rounds, polls, gathering, and the
 //! budget of a search.
 
+pub(crate) mod clusters;
 pub(crate) mod degrees;
 pub(crate) mod flat;
 pub(crate) mod gather;

@@ -4,7 +4,8 @@
 //! *binds* if it has more of them than room. Only binding hyperedges are kept, with only their
 //! undecided vertices, so a pass over them gets cheaper as vertices decide.
 
-use crate::runtime::flat::{Bits, Id, Rows, Table, id};
+use crate::runtime::clusters::Decomposition;
+use crate::runtime::flat::{Bits, Id, Rows, Sieve, Table, Tray, id};
 use crate::runtime::shard::{Held, Mirror, Owned, Rounds, Shard};
 use crate::{Error, Phase, Vote};
 
@@ -44,51 +45,67 @@ pub(crate) struct Residual<'a> {
 }
 
 impl<'a> Residual<'a> {
-    /// The residual hypergraph among the `undecided` vertices of `color`, whose `mirrors` are given.
+    /// The residual hypergraph among the `undecided` vertices, whose `mirrors` are given.
     pub fn among(
         shard: &Shard,
         included: &'a mut Included,
-        color: u32,
         undecided: Bits<Owned>,
         mirrors: Bits<Mirror>,
     ) -> Self {
-        // With many vertices, most hyperedges are touched, and finding out which does not pay.
-        // Their pins are then taken to be their share of all.
-        let (touched, pin_count) = if mirrors.len() >= shard.mirror_count() / 4 {
-            let share = mirrors.len() as f64 / shard.mirror_count().max(1) as f64;
-            (Bits::all(shard.pins.len()), (shard.pins.entries().len() as f64 * share) as usize)
-        } else {
-            let (mut touched, mut pin_count) = (Bits::none(shard.pins.len()), 0);
-            let touch = |hyperedges: &[Held], _: &[()]| {
-                touched.insert_each(hyperedges);
-                pin_count += hyperedges.len();
-            };
-            shard.incidence().fan_out(&mirrors, |_| (), touch);
-            (touched, pin_count)
-        };
-        let most = touched.len();
-        let (mut rooms, mut held) = (Vec::with_capacity(most), Vec::with_capacity(most));
-        let nobody_is_included = included.mirrors.is_empty();
-        let pins = shard.pins.select(&touched, &mirrors, pin_count, |hyperedge, size| {
-            let row = if nobody_is_included { &[] } else { shard.pins.row(hyperedge) };
-            let taken = row.iter().filter(|&&mirror| included.mirrors.contains(mirror)).count();
-            let room = shard.thresholds[hyperedge].saturating_sub(taken as u32);
-            if size > room {
-                rooms.push(room);
-                held.push(hyperedge);
+        Self::within(shard, &Bits::all(shard.pins.len()), included, undecided, mirrors)
+    }
+
+    /// The residual hypergraph among the vertices of `color`, whose `mirrors` are given.
+    pub fn of_color(
+        shard: &Shard,
+        included: &'a mut Included,
+        decomposition: &Decomposition,
+        color: u32,
+        mirrors: Bits<Mirror>,
+    ) -> Self {
+        let vertices = decomposition.colors[color as usize].clone();
+        let hyperedges = &decomposition.hyperedges[color as usize];
+        Self { color, ..Self::within(shard, hyperedges, included, vertices, mirrors) }
+    }
+
+    /// [`among`](Self::among), for vertices that only the given `hyperedges` touch.
+    fn within(
+        shard: &Shard,
+        hyperedges: &Bits<Held>,
+        included: &'a mut Included,
+        undecided: Bits<Owned>,
+        mirrors: Bits<Mirror>,
+    ) -> Self {
+        let share = mirrors.len() as f64 / shard.mirror_count().max(1) as f64;
+        let expected = (shard.pins.entries().len() as f64 * share) as usize;
+        let most = hyperedges.len();
+        let mut pins = Rows::with_capacity(most, expected);
+        let (mut room, mut held) = (Vec::with_capacity(most), Vec::with_capacity(most));
+        let (mut rooms, mut tray, mut sieve) = (Vec::new(), Tray::new(), Sieve::new());
+        let any_is_included = !included.mirrors.is_empty();
+        shard.pins.for_each_block(hyperedges, |hyperedges, block| {
+            rooms.clear();
+            rooms.extend(hyperedges.iter().map(|&hyperedge| shard.thresholds[hyperedge]));
+            if any_is_included {
+                let taken = rooms.iter_mut().zip(tray.count(block, &included.mirrors).lens());
+                taken.for_each(|(room, taken)| *room = room.saturating_sub(taken));
             }
-            size > room
+            let rooms = &rooms[..];
+            let (binding, block) = sieve.pass(block, &mirrors, |at, size| size > rooms[at]);
+            pins.append_sifted(block);
+            room.extend(binding.iter().map(|at| rooms[at.index()]));
+            held.extend(binding.iter().map(|at| hyperedges[at.index()]));
         });
         Self {
             undecided,
             pins,
-            room: rooms.into(),
+            room: room.into(),
             held: held.into(),
             mirrors_at_shrink: mirrors.len(),
             undecided_mirrors: mirrors,
             excluded: shard.no_owned(),
             included,
-            color,
+            color: 0,
         }
     }
 
@@ -100,18 +117,9 @@ impl<'a> Residual<'a> {
         self.excluded.clear();
         self.undecided_mirrors.subtract(&excluded);
         let mirrors = self.undecided_mirrors.len();
-        if std::mem::replace(&mut self.mirrors_at_shrink, mirrors) == mirrors {
-            return Ok(());
+        if std::mem::replace(&mut self.mirrors_at_shrink, mirrors) != mirrors {
+            self.pins.retain(&self.undecided_mirrors, &mut self.room, &mut self.held);
         }
-        let mut kept = 0;
-        self.pins.retain(&self.undecided_mirrors, |hyperedge, size| {
-            let (room, place) = (self.room[hyperedge], Binding::new(kept));
-            (self.room[place], self.held[place]) = (room, self.held[hyperedge]);
-            kept += usize::from(size > room);
-            size > room
-        });
-        self.room.truncate(kept);
-        self.held.truncate(kept);
         Ok(())
     }
 
@@ -123,10 +131,13 @@ impl<'a> Residual<'a> {
         self.included.vertices.add(joining);
         self.included.mirrors.add(&mirrors);
         self.included.decided += joining.len();
-        self.pins.count(&mirrors, |hyperedge, joined| {
-            self.room[hyperedge] = self.room[hyperedge].saturating_sub(joined);
-        });
-        self.exclude_from_full(rounds)
+        let (room, mut blocked) = (&mut self.room, rounds.shard.no_mirrors());
+        let fills = |hyperedge, joined| {
+            room[hyperedge] = room[hyperedge].saturating_sub(joined);
+            room[hyperedge] == 0
+        };
+        self.pins.add_where(&mirrors, &mut blocked, fills, |_, _| ());
+        self.exclude(rounds, blocked)
     }
 
     /// Ends a step: hyperedges without room exclude their undecided vertices.
@@ -136,6 +147,11 @@ impl<'a> Residual<'a> {
         {
             blocked.insert_each(self.pins.row(Binding::new(hyperedge)));
         }
+        self.exclude(rounds, blocked)
+    }
+
+    /// Ends a step: those of the `blocked` vertices that are undecided are excluded.
+    fn exclude(&mut self, rounds: &mut Rounds, mut blocked: Bits<Mirror>) -> Result<(), Error> {
         blocked.intersect(&self.undecided_mirrors);
         (self.excluded, _) = rounds.flag(&blocked)?;
         self.undecided.subtract(&self.excluded);
@@ -151,16 +167,12 @@ impl<'a> Residual<'a> {
         &self,
         rounds: &mut Rounds,
         vertices: &Bits<Owned>,
-        mut visit: impl FnMut(Binding, u32),
+        visit: impl FnMut(Binding, u32),
     ) -> Result<Bits<Mirror>, Error> {
         let mirrors = rounds.signal(Vote::default(), vertices)?;
         let mut bound = rounds.shard.no_mirrors();
-        self.pins.count(&mirrors, |hyperedge, size| {
-            if size > self.room[hyperedge] {
-                bound.insert_each(self.pins.row(hyperedge));
-                visit(hyperedge, size);
-            }
-        });
+        let binds = |hyperedge, size| size > self.room[hyperedge];
+        self.pins.add_where(&mirrors, &mut bound, binds, visit);
         bound.intersect(&mirrors);
         Ok(bound)
     }

@@ -4,7 +4,7 @@ use hgmis_hypergraph::Hypergraph;
 use proptest::prelude::*;
 
 use super::{EAGER, any_hypergraph, hypergraph, on_shards, reversed, seeded, solve};
-use crate::program::decomposition::Decomposition;
+use crate::runtime::clusters::Decomposition;
 use crate::runtime::flat::{Bits, Id};
 use crate::runtime::poll::{DirectPoll, Poll, TreePoll, largest};
 use crate::runtime::residual::Included;

@@ -21,8 +21,8 @@ use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::program::decomposition::Decomposition;
 use crate::program::with_shard;
+use crate::runtime::clusters::Decomposition;
 use crate::runtime::flat::{Bits, Table};
 use crate::runtime::shard::{Rounds, Shard};
 use crate::{
@@ -120,7 +120,12 @@ impl Decomposition {
     /// All vertices in one cluster.
     pub(crate) fn one_cluster(shard: &Shard) -> Self {
         let vertices = shard.owned_count();
-        Self { placements: Table::new(vertices), colors: vec![Bits::all(vertices)], slots: 0 }
+        Self {
+            placements: Table::new(vertices),
+            colors: vec![Bits::all(vertices)],
+            hyperedges: vec![Bits::all(shard.pins.len())],
+            slots: 0,
+        }
     }
 }
 

@@ -34,8 +34,9 @@ impl Solution {
         outputs: Vec<ShardOutput>,
         clock: Clock,
     ) -> Result<Self, Error> {
-        let (mut bitmap, mut placements, mut figures) = (Vec::new(), Vec::new(), Vec::new());
-        let mut waves = Vec::new();
+        let (mut bitmap, mut waves, mut figures) = (Vec::new(), Vec::new(), Vec::new());
+        let mut placements =
+            Vec::with_capacity(outputs.iter().map(|output| output.placements.len()).sum());
         for output in outputs {
             waves.extend(output.waves);
             bitmap.extend(output.members);

@@ -1,152 +1,112 @@
-//! The two largest values, from different origins, that have reached each vertex or hyperedge.
+//! The largest value that has reached each vertex, and whether another is close behind.
 //!
 //! A value is r − distance. Its integer part, the *level*, goes without saying, since all shards
 //! count levels down together. Hops do not change its fraction, and Lemma 1 only ever compares
 //! fractions. So a value is just its origin's *tag*: a place in a random order of the vertices,
 //! which stands for the fraction and also tells origins apart.
+//!
+//! A *rival* is a value from another origin that is at most 1 behind the leading one. Any rival
+//! will do: it only has to show, here and further on, that the lead is too small. A value further
+//! behind is dropped, since the leading one goes wherever it would go and stays more than 1 ahead.
 
 use std::hint::select_unpredictable;
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::runtime::flat::{Bits, Id, Rows, Table};
+use crate::runtime::flat::{Bits, Table};
+use crate::runtime::shard::Mirror;
 
-/// One value of the level at hand, and a smaller one or zero.
-#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+/// The largest and the smallest of some tags, or by default of none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
 #[repr(C)]
-pub(super) struct Tags(pub u32, pub u32);
+pub(super) struct Tags {
+    pub largest: u32,
+    /// With its bits inverted, so that both fields start at zero and only grow.
+    smallest: u32,
+}
 
 impl Tags {
-    /// The largest value of both, and the next from another origin.
+    #[inline]
+    pub fn one(tag: u32) -> Self {
+        Self { largest: tag, smallest: !tag }
+    }
+
+    /// Whether they are all from one origin.
+    #[inline]
+    pub fn agree(self) -> bool {
+        self.largest == !self.smallest
+    }
+
+    /// Whether these rival the `leading` value, which is one level up. A larger fraction is then
+    /// less than 1 behind.
+    #[inline]
+    pub fn rival(self, leading: Self) -> bool {
+        self.largest > leading.largest
+    }
+
+    #[inline]
     pub fn with(self, other: Self) -> Self {
-        let first = self.0.max(other.0);
-        let below = |Self(tag, second)| if tag == first { second } else { tag };
-        Self(first, below(self).max(below(other)))
-    }
-}
-
-/// For each listener, the leading value and a *rival*: one from another origin that is at most 1
-/// behind. A value further behind is dropped, since the leading one goes wherever it would go and
-/// stays more than 1 ahead.
-pub(super) struct Leads<I> {
-    /// Zero until a value arrives.
-    first: Table<I, u32>,
-    /// Meaningful where `rivalled`.
-    rival: Table<I, u32>,
-    rivalled: Bits<I>,
-    /// Those whose first value is one level up.
-    previous: Bits<I>,
-    /// Those with a value of this level to pass on: their first, or if they are `previous`, a rival.
-    speakers: Bits<I>,
-}
-
-impl<I: Id> Leads<I> {
-    pub fn new(count: usize) -> Self {
         Self {
-            first: Table::new(count),
-            rival: Table::new(count),
-            rivalled: Bits::none(count),
-            previous: Bits::none(count),
-            speakers: Bits::none(count),
+            largest: self.largest.max(other.largest),
+            smallest: self.smallest.max(other.smallest),
         }
     }
 
-    /// Begins a phase in which all listen.
-    pub fn open_all(&mut self) {
-        self.first.reset();
-        self.forget_levels();
+    /// These if they are `wanted`, and else none, without a branch to mispredict.
+    #[inline]
+    pub fn only_if(self, wanted: bool) -> Self {
+        bytemuck::cast(select_unpredictable(wanted, bytemuck::cast(self), 0u64))
+    }
+}
+
+/// What each mirror has heard. An owned vertex is its own mirror here, so only values for other
+/// shards are ever copied.
+pub(super) struct Leads {
+    /// The tags of the leading value and its rivals.
+    pub tags: Table<Mirror, Tags>,
+    /// The uncolored vertices that no higher level has reached.
+    pub listening: Bits<Mirror>,
+    /// Those that spoke one level up, without a rival.
+    pub unrivalled: Bits<Mirror>,
+    /// Those with a value of this level to pass on: their first, or a rival of it.
+    pub speakers: Bits<Mirror>,
+}
+
+impl Leads {
+    pub fn new(mirrors: usize) -> Self {
+        let none = || Bits::none(mirrors);
+        Self { tags: Table::new(mirrors), listening: none(), unrivalled: none(), speakers: none() }
     }
 
-    /// Begins a phase in which only `listeners` do. The others keep an old value, and ignore all.
-    pub fn open(&mut self, listeners: &Bits<I>) {
-        listeners.for_each(|listener| self.first[listener] = 0);
-        self.forget_levels();
-    }
-
-    fn forget_levels(&mut self) {
-        for set in [&mut self.rivalled, &mut self.previous, &mut self.speakers] {
-            set.clear();
-        }
-    }
-
-    /// Moves one level down.
-    pub fn descend(&mut self) {
-        self.speakers.subtract(&self.previous);
-        std::mem::swap(&mut self.speakers, &mut self.previous);
+    /// Begins a phase in which only the `uncolored` listen.
+    pub fn open(&mut self, uncolored: &Bits<Mirror>) {
+        uncolored.for_each(|mirror| self.tags[mirror] = Tags::default());
+        self.listening.clone_from(uncolored);
+        self.unrivalled.clear();
         self.speakers.clear();
     }
 
+    /// Moves one level down. Returns the speakers of the level above.
+    pub fn descend(&mut self) -> Bits<Mirror> {
+        self.unrivalled = self.speakers.filter(|speaker| self.tags[speaker].agree());
+        self.listening.subtract(&self.speakers);
+        self.speakers.take()
+    }
+
+    /// Those to whom a value of this level, or of a lower one, could matter.
+    pub fn heeding(&self) -> Bits<Mirror> {
+        let mut heeding = self.listening.clone();
+        heeding.add(&self.unrivalled);
+        heeding
+    }
+
     /// Takes in values of this level.
-    #[inline(always)]
-    pub fn hear(&mut self, listener: I, Tags(tag, second): Tags) {
-        // Inside a cluster, a value is either the first to arrive or the same again.
-        let slot = &mut self.first[listener];
-        let fresh = *slot == 0;
-        let first = select_unpredictable(fresh, tag, *slot);
-        *slot = first;
-        self.speakers.insert_if(listener, fresh);
-        if (first ^ tag) | second != 0 {
-            self.contest(listener, Tags(tag, second));
-        }
-    }
-
-    /// [`hear`](Self::hear) for a few hundred listeners.
-    fn hear_each(&mut self, listeners: &[I], tags: &[Tags]) {
-        self.first.warm(listeners);
-        listeners.iter().zip(tags).for_each(|(&listener, &tags)| self.hear(listener, tags));
-    }
-
-    #[inline(always)]
-    fn contest(&mut self, listener: I, Tags(tag, second): Tags) {
-        let first = self.first[listener];
-        let other = if tag == first { second } else { tag };
-        if self.previous.contains(listener) {
-            // One level down with a larger fraction is less than 1 behind. Any rival will do: it
-            // only has to show, here and further on, that the lead is too small.
-            if other > first && !self.rivalled.contains(listener) {
-                self.rival[listener] = other;
-                self.rivalled.insert(listener);
-                self.speakers.insert(listener);
-            }
-        } else if self.speakers.contains(listener) {
-            self.first[listener] = first.max(other);
-            self.rival[listener] = first.min(other);
-            self.rivalled.insert(listener);
-        }
-    }
-
-    pub fn speakers(&self) -> &Bits<I> {
-        &self.speakers
-    }
-
-    /// Each of the [`speakers`](Self::speakers) passes its value on to its row of `listeners`.
-    pub fn speak<J: Id>(&self, rows: &Rows<I, J>, listeners: &mut Leads<J>) {
-        let hear = |to: &[J], tags: &[Tags]| listeners.hear_each(to, tags);
-        rows.fan_out(&self.speakers, |speaker| self.word_of(speaker), hear);
-    }
-
-    /// What one of the [`speakers`](Self::speakers) passes on.
     #[inline]
-    pub fn word_of(&self, speaker: I) -> Tags {
-        let rivalled = self.rivalled.contains(speaker);
-        // Without a rival, any cached value will do.
-        let rival = self.rival[select_unpredictable(rivalled, speaker, I::new(0))];
-        let both = Tags(self.first[speaker], select_unpredictable(rivalled, rival, 0));
-        select_unpredictable(self.previous.contains(speaker), Tags(rival, 0), both)
-    }
-
-    /// Whether a value of this level could still be a rival at `listener`, which has spoken.
-    #[inline]
-    pub fn spoke_last(&self, listener: I) -> bool {
-        self.previous.contains(listener)
-    }
-
-    #[inline]
-    pub fn first(&self, listener: I) -> u32 {
-        self.first[listener]
-    }
-
-    pub fn rivalled(&self) -> &Bits<I> {
-        &self.rivalled
+    pub fn hear(&mut self, mirror: Mirror, tags: Tags) {
+        let own = &mut self.tags[mirror];
+        let rival = self.unrivalled.contains(mirror) & tags.rival(*own);
+        let news = self.listening.contains(mirror) | rival;
+        *own = own.with(tags.only_if(news));
+        self.speakers.insert_if(mirror, news);
     }
 }

@@ -3,22 +3,18 @@
 
 mod flood;
 mod leads;
+mod origins;
 mod radii;
+mod relay;
 
 use flood::Flood;
+use origins::Origins;
 pub(crate) use radii::Radii;
 
+use crate::runtime::clusters::Decomposition;
 use crate::runtime::flat::{Bits, Table};
 use crate::runtime::shard::{Owned, Rounds};
 use crate::{Error, Phase, Placement, Vote};
-
-/// One shard's part of a decomposition.
-pub(crate) struct Decomposition {
-    pub placements: Table<Owned, Placement>,
-    /// The owned vertices of each color. Every color has a vertex on some shard.
-    pub colors: Vec<Bits<Owned>>,
-    pub slots: u64,
-}
 
 /// Colors every vertex. `beta` gives each phase's rate: the smaller, the larger the clusters.
 pub(crate) fn decompose(
@@ -28,7 +24,7 @@ pub(crate) fn decompose(
     let shard = rounds.shard;
     let slots_before = rounds.slots;
     let mut placements = Table::<Owned, Placement>::new(shard.owned_count());
-    let mut colors = Vec::new();
+    let (mut colors, mut hyperedges) = (Vec::new(), Vec::new());
     let mut uncolored = Bits::all(shard.owned_count());
     let mut uncolored_mirrors = Bits::all(shard.mirror_count());
     let mut uncolored_anywhere = u64::from(shard.job.vertices);
@@ -37,36 +33,29 @@ pub(crate) fn decompose(
 
     for phase in 0.. {
         let radii = Radii::new(shard.job.options.seed, phase, beta(phase));
-        let top = flood.draw(&uncolored, &radii);
+        let mut origins = Origins::draw(shard, &uncolored, radii);
 
         // The last phase's winners leave, and all shards learn who is left and how far r reaches.
         let left = uncolored.len();
         rounds.wire.show(Phase::Decomposing, colors.len() as u32, shard.owned_count() - left);
-        let vote = Vote { sum: left as u64, max: top.into() };
+        let vote = Vote { sum: left as u64, max: origins.top().into() };
         uncolored_mirrors.subtract(&rounds.signal(vote, &colored)?);
         let (_, vote) = rounds.flag(&shard.no_mirrors())?;
         if std::mem::replace(&mut uncolored_anywhere, vote.sum) > vote.sum {
             colors.push(colored);
+            hyperedges.push(flood.live().clone());
         }
         if uncolored_anywhere == 0 {
             break;
         }
 
         let top = vote.max.min(Radii::MAX_LEVEL.into()) as u32;
-        colored = flood.spread(rounds, &radii, top, &uncolored_mirrors)?;
+        colored = flood.spread(rounds, &mut origins, top, &uncolored_mirrors)?;
         colored.for_each(|vertex| {
-            let center = radii.origin(flood.winner(vertex));
+            let center = origins.radii.origin(flood.winner(vertex));
             placements[vertex] = Placement { color: colors.len() as u32, center };
         });
         uncolored.subtract(&colored);
     }
-    Ok(Decomposition { placements, colors, slots: rounds.slots - slots_before })
-}
-
-impl Decomposition {
-    /// The clusters whose center the shard owns.
-    pub fn clusters(&self, first_owned: u32) -> u64 {
-        let centers = (first_owned..).zip(self.placements.values());
-        centers.filter(|(vertex, placement)| placement.center.0 == *vertex).count() as u64
-    }
+    Ok(Decomposition { placements, colors, hyperedges, slots: rounds.slots - slots_before })
 }

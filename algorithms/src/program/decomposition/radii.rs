@@ -46,6 +46,18 @@ impl Radii {
         level as u32
     }
 
+    /// Tells whether a vertex's ⌊r⌋ is at least `level`, faster than [`level`](Self::level).
+    pub fn reaches(&self, level: u32) -> impl Fn(VertexId) -> bool + use<> {
+        let tail = level.checked_sub(1).map(|below| self.tails[below as usize]);
+        let levels = self.levels;
+        move |vertex| tail.is_none_or(|tail| levels.bits(vertex) < tail)
+    }
+
+    /// The lowest level that at most one in so many `vertices` reach.
+    pub fn level_of_one_in(&self, vertices: u64) -> u32 {
+        self.tails.partition_point(|&tail| tail > u64::MAX / vertices) as u32 + 1
+    }
+
     /// The fraction of r, which no other vertex has.
     #[inline]
     pub fn tag(&self, vertex: VertexId) -> u32 {

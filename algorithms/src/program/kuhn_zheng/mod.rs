@@ -7,7 +7,7 @@ pub(crate) use paper::Paper;
 pub(crate) use tuned::Tuned;
 
 use crate::Error;
-use crate::program::decomposition::Decomposition;
+use crate::runtime::clusters::Decomposition;
 use crate::runtime::degrees::Degrees;
 use crate::runtime::flat::Bits;
 use crate::runtime::poll::Poll;

@@ -71,7 +71,7 @@ pub(super) fn describe(shard: &Shard, members: &[(Mirror, Key)], waves: &mut Wav
         waves[mirror] = IN_BLOCK | place;
         mirrors.insert(mirror);
     }
-    shard.incidence().fan_out(&mirrors, |_| (), |hyperedges, _| touched.insert_each(hyperedges));
+    shard.incidence().add_to(&mirrors, &mut touched);
 
     let (mut barred, mut hyperedges) = (vec![0u64; members.len()], Frame::new());
     let (mut states, mut places, mut earlier, mut taken) = (vec![], vec![], vec![], vec![]);

@@ -52,6 +52,13 @@ impl<I: Id> Bits<I> {
         self.words[id.index() / 64] >> (id.index() % 64) & 1 == 1
     }
 
+    #[inline(never)]
+    pub fn contains_any(&self, ids: &[I]) -> bool {
+        let any = |ids: &[I]| ids.iter().map(|&id| u32::from(self.contains(id))).sum::<u32>() > 0;
+        let (chunks, rest) = ids.as_chunks::<16>();
+        chunks.iter().any(|chunk| any(chunk)) || any(rest)
+    }
+
     #[inline]
     pub fn insert(&mut self, id: I) {
         self.insert_if(id, true);
@@ -70,11 +77,17 @@ impl<I: Id> Bits<I> {
 
     #[inline]
     pub fn insert_each(&mut self, ids: &[I]) {
-        ids.iter().for_each(|&id| self.insert(id));
+        let words = &mut self.words[..];
+        ids.iter().for_each(|id| words[id.index() / 64] |= 1 << (id.index() % 64));
     }
 
     pub fn clear(&mut self) {
         self.words.fill(0);
+    }
+
+    /// Leaves no member, and returns those that there were.
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::none(self.words.len() * 64))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -111,6 +124,11 @@ impl<I: Id> Bits<I> {
             while len < size
                 && let Some((at, mut word)) = words.next()
             {
+                if word == u64::MAX {
+                    let members = batch[len..][..64].iter_mut().zip(at * 64..);
+                    members.for_each(|(member, id)| *member = I::new(id));
+                    (len, word) = (len + 64, 0);
+                }
                 // Four at a time, wanted or not: the end of a loop over few would be mispredicted.
                 while word != 0 {
                     for _ in 0..4 {

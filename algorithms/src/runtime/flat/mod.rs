@@ -1,17 +1,24 @@
 //! Flat arrays over 32-bit ids: all the data structures that shards are made of.
 
 mod bits;
-mod fanout;
+mod block;
+mod finder;
 mod lists;
+mod passes;
 mod ranks;
 mod rows;
+mod sieve;
+mod sort;
 mod table;
 mod transpose;
 
 pub(crate) use bits::{Bits, ones};
+pub(crate) use block::{Block, Tray};
+pub(crate) use finder::Finder;
 pub(crate) use lists::Lists;
 pub(crate) use ranks::Ranks;
 pub(crate) use rows::Rows;
+pub(crate) use sieve::Sieve;
 pub(crate) use table::Table;
 
 use hgmis_hypergraph::VertexId;

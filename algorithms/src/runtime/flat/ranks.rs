@@ -34,12 +34,16 @@ impl<I: Id> Ranks<I> {
     #[inline]
     pub fn rank(&self, id: I) -> usize {
         let (at, bit) = (id.index() / 64, id.index() % 64);
-        // Baseline x86-64 has no instruction to count bits, so full words take a shortcut.
-        let within = match self.members.word(at) {
-            u64::MAX => bit,
-            word => (word & ((1 << bit) - 1)).count_ones() as usize,
-        };
+        let within = (self.members.word(at) & ((1 << bit) - 1)).count_ones() as usize;
         self.before[at] as usize + within
+    }
+
+    /// What sets each of the `members` apart from its rank, if that is the same for all.
+    pub fn common_gap(&self, members: &[I]) -> Option<usize> {
+        let ids = || members.iter().map(|member| member.index() as u32);
+        let (least, most) = (ids().min()? as usize, ids().max()? as usize);
+        let gap = |member: usize| member - self.rank(I::new(member));
+        (gap(least) == gap(most)).then(|| gap(least))
     }
 
     /// The rank of `id`, if it is a member. It may be any id at all.

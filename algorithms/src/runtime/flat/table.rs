@@ -22,29 +22,16 @@ impl<I: Id, T> Table<I, T> {
         &self.0
     }
 
+    pub fn values_mut(&mut self) -> &mut [T] {
+        &mut self.0
+    }
+
     pub fn into_values(self) -> Vec<T> {
         self.0
     }
 
     pub fn truncate(&mut self, len: usize) {
         self.0.truncate(len);
-    }
-
-    /// Resets every value to the default.
-    pub fn reset(&mut self)
-    where
-        T: Clone + Default,
-    {
-        self.0.fill(T::default());
-    }
-}
-
-impl<I: Id> Table<I, u32> {
-    /// Pulls the values of `ids` into the cache. A loop that only reads overlaps its cache misses
-    /// far better than the one that then updates them.
-    #[inline]
-    pub fn warm(&self, ids: &[I]) {
-        std::hint::black_box(ids.iter().fold(0, |all, &id| all ^ self[id]));
     }
 }
 

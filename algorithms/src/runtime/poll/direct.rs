@@ -6,7 +6,7 @@ use hgmis_hypergraph::VertexId;
 
 use super::tallies::{Cluster, Tallies};
 use super::{Key, Poll, largest};
-use crate::program::decomposition::Decomposition;
+use crate::runtime::clusters::Decomposition;
 use crate::runtime::flat::{Bits, Id, Table};
 use crate::runtime::residual::{Included, Residual};
 use crate::runtime::shard::{Held, Mirror, Owned, Rounds, Shard, records};
@@ -146,7 +146,7 @@ impl Poll for DirectPoll<'_> {
             return Err(Error::Malformed("cluster center"));
         }
         self.centers = Subset::of(centers, shard.job.vertices as usize);
-        let mut residual = Residual::among(shard, included, color, vertices.clone(), mirrors);
+        let mut residual = Residual::of_color(shard, included, decomposition, color, mirrors);
         residual.exclude_from_full(rounds)?;
 
         self.tallies = Tallies::new(self.centers.len());

@@ -11,7 +11,7 @@ pub(crate) use direct::DirectPoll;
 pub(crate) use tree::TreePoll;
 
 use crate::Error;
-use crate::program::decomposition::Decomposition;
+use crate::runtime::clusters::Decomposition;
 use crate::runtime::residual::{Included, Residual};
 use crate::runtime::shard::{Held, Owned, Rounds};
 

@@ -55,8 +55,11 @@ impl Tallies {
         if key[0] == 0
             && let Some(total) = self.placed[cluster].get_mut(key[1] as usize)
         {
+            if *total == 0 {
+                self.counted.insert_if(cluster, amount > 0);
+            }
             *total = merge(key, *total, amount);
-            return self.counted.insert_if(cluster, amount > 0);
+            return;
         }
         let hash = (cluster.index() as u32).wrapping_mul(61) ^ key[0].wrapping_mul(17) ^ key[1];
         let recent = &mut self.recent[hash as usize % BUCKETS];

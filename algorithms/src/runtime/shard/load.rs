@@ -41,7 +41,11 @@ impl<'a> Shard<'a> {
             Rows::with_capacity(hyperedge_count + 1, pin_count + at_most.map_or(0, |_| added));
         let mut thresholds = Vec::with_capacity(hyperedge_count + 1);
         for batch in input.batches {
-            pins.append(batch.ends(), batch.pins().iter().map(|&v| Mirror::new(mirrors.rank(v))));
+            let (ends, vertices) = (batch.ends(), batch.pins().iter());
+            match mirrors.common_gap(batch.pins()) {
+                Some(gap) => pins.append(ends, vertices.map(|v| Mirror::new(v.index() - gap))),
+                None => pins.append(ends, vertices.map(|&v| Mirror::new(mirrors.rank(v)))),
+            }
             thresholds.extend_from_slice(batch.thresholds());
         }
         let (gateway, frames) = introduce(job, wire, mirrors.members(), &owners)?;

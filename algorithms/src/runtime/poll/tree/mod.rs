@@ -9,7 +9,7 @@ use bytemuck::Pod;
 use relay::{Relays, send_down};
 
 use super::{Key, Poll, largest};
-use crate::program::decomposition::Decomposition;
+use crate::runtime::clusters::Decomposition;
 use crate::runtime::flat::{Lists, Table};
 use crate::runtime::residual::{Included, Residual};
 use crate::runtime::shard::{Held, Mail, Owned, Rounds, records};
@@ -101,7 +101,7 @@ impl Poll for TreePoll {
             numbers[mirror] = number;
         });
         let mut residual =
-            Residual::among(shard, included, color, vertices.clone(), mirrors.clone());
+            Residual::of_color(shard, included, decomposition, color, mirrors.clone());
         residual.exclude_from_full(rounds)?;
 
         let color = Color { vertices, mirrors, numbers };

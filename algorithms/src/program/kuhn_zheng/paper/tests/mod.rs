@@ -10,7 +10,7 @@ use proptest::prelude::*;
 use super::Paper;
 use super::census::Census;
 use super::figure::{Class, Figure, Subhypergraph};
-use crate::program::decomposition::Decomposition;
+use crate::runtime::clusters::Decomposition;
 use crate::runtime::flat::{Bits, Id};
 use crate::runtime::poll::{DirectPoll, Poll};
 use crate::runtime::residual::{Included, Residual};
@@ -122,7 +122,7 @@ proptest! {
             let (shard, mut included) = (rounds.shard, Included::nobody(rounds.shard));
             let (everyone, mirrors) = (Bits::all(shard.owned_count()), Bits::all(shard.mirror_count()));
             let active = everyone.filter(|vertex: Owned| is_active[vertex.index()]);
-            let residual = Residual::among(shard, &mut included, 0, everyone, mirrors);
+            let residual = Residual::among(shard, &mut included, everyone, mirrors);
             Ok(Census::take(rounds, &residual, Figure::Four, active)?.hyperedges)
         });
         let rows = Vec::from_iter(whole.hyperedges());
