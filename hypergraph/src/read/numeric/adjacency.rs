@@ -46,9 +46,10 @@ impl Adjacency {
         self.entries += neighbors.len() as u64;
     }
 
-    /// Whether more rows could still make a graph of `edges` edges.
+    /// Whether more rows could still make a graph of `edges` edges. A loop says nothing against it,
+    /// since the rows after a vertex without neighbors may have moved up.
     pub fn could_have(&self, edges: u32) -> bool {
-        !self.has_loop && self.entries <= 2 * u64::from(edges)
+        self.entries <= 2 * u64::from(edges)
     }
 
     /// The number of edges, if each is listed from both of its ends.

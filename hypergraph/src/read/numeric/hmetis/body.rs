@@ -91,10 +91,10 @@ impl<'a> Body<'a> {
             }
             _ => self.read_lines(chunk)?,
         };
-        self.as_graph.take_if(|graph| !graph.could_have(self.header.vertices));
         if let Some(graph) = &mut self.as_graph {
             batch.iter().for_each(|hyperedge| graph.push(hyperedge.vertices));
         }
+        self.as_graph.take_if(|graph| !graph.could_have(self.header.vertices));
         Ok(batch)
     }
 

@@ -95,8 +95,7 @@ impl Header {
         }
         let mut own = Adjacency::from_row(before.rows as u32);
         batches.iter().flat_map(Batch::iter).for_each(|hyperedge| own.push(hyperedge.vertices));
-        let all = Adjacency::of_parts(&team.share(&own.words())?);
-        Ok(Some(all).filter(|graph| graph.could_have(self.vertices)))
+        Ok(Some(Adjacency::of_parts(&team.share(&own.words())?)))
     }
 }
 
