@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from tools.bench import (
+    billion,
     fleet,
     growth,
     python,
@@ -30,6 +31,7 @@ SUITES: dict[str, Callable[[Setup], None]] = {
     "sharing": sharing.run,
     "growth": growth.run,
     "storage": storage.run,
+    "billion": billion.run,
     "waves": waves.run,
     "quality": quality.run,
     "weighted": weighted.run,
