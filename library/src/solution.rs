@@ -80,6 +80,11 @@ impl Solution {
         self.in_words()?.warning()
     }
 
+    /// What the user should know of how its input was read.
+    pub fn warnings(&self) -> &[String] {
+        self.details.as_ref().map_or(&[], |details| &details.warnings)
+    }
+
     /// The figures of the run. They serialize as the command's JSON report.
     pub fn report(&self) -> &Report {
         &self.found.report

@@ -6,8 +6,9 @@ from contextlib import suppress
 from typing import Any, Unpack
 
 from . import _keywords, _native
-from ._errors import Error
+from ._errors import Error, warn
 from ._labels import Labels
+from ._problem import for_nodes
 from ._problem import job as prepared
 from ._results import Outcome, Result, Schedule, Searched, delivered
 
@@ -88,6 +89,8 @@ class Client:
     ) -> Job:
         """Has the coordinator store a job, and does not wait for it.
 
+        An s3:// or file:// URL is read by the nodes. `hgmis.read(url)` in its place is uploaded.
+
         The keywords are those of `hgmis.solve`, but for `shards` and `processes`, and:
             waves: Asks for a schedule.
             name: What lists of jobs call it.
@@ -129,6 +132,11 @@ class Client:
         return list(json.loads(self._connection.nodes()))
 
     def _submit(self, data: Any, keywords: dict[str, Any]) -> Job:
+        if isinstance(data, str) and _native.is_url(data):
+            solver, chosen = for_nodes(keywords)
+            submitted = self._connection.submit_url(data, solver, chosen, keywords)
+            warn(*submitted.warnings)
+            return Job(submitted.id)
         hypergraph, solver = prepared(data, keywords, needs_names=True)
         keywords.setdefault("name", os.path.basename(hypergraph._meaning.source.name))
         submitted = self._connection.submit(hypergraph._model, solver, keywords)
@@ -141,6 +149,7 @@ class Client:
         searched = self._connection.result(job, job._submitted, is_own)
         if job._vertices is not None:
             return searched, job._vertices
+        warn(*searched[0].warnings())
         names, count = searched[0].names(), json.loads(searched[0].report())["vertices"]
         return searched, Labels("vertex", names or range(1, count + 1), False, True)
 

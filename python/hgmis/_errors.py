@@ -32,6 +32,10 @@ class InputWarning(UserWarning):
     """The data may not be read as it is meant, or the answer not be what was wanted."""
 
 
+# How to have a fleet solve what its nodes cannot read.
+UPLOAD = "Pass hgmis.read(url) in place of the URL, and the client uploads it"
+
+_THROUGH_THE_CLIENT = re.compile("Give submit a path .* uploads it")
 _SWITCHES = "graph|transpose|neighborhoods|drop-loops|weighted|complement|waves|congest"
 _SETTINGS = (
     "format|threshold|where|sheet|encoding|at-most|algorithm|rules|improve|token"
@@ -63,7 +67,7 @@ def in_keywords(message: str) -> str:
 
     # Keywords in a row need a comma between them.
     message = re.sub(r'(?<=[^,]) (?=\w+=(?:"|True))', _comma, _FLAG.sub(keyword, message))
-    return _COMMAND.sub(r'`\1("\2")`', message)
+    return _THROUGH_THE_CLIENT.sub(UPLOAD, _COMMAND.sub(r'`\1("\2")`', message))
 
 
 def _comma(blank: re.Match[str]) -> str:

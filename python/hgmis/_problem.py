@@ -1,11 +1,13 @@
 """A hypergraph with the user's choices, as every call begins."""
 
+from numbers import Number
 from typing import Any
 
 from . import _native
-from ._errors import warn
+from ._errors import UPLOAD, InputError, warn
 from ._hypergraph import Hypergraph, own_copy
 from ._labels import listed
+from ._values import text_of
 
 
 def posed(data: Any, keywords: dict[str, Any], needs_names: bool = True) -> Hypergraph:
@@ -38,3 +40,21 @@ def job(
     hypergraph = posed(data, keywords, needs_names)
     warn(*solver.warnings(hypergraph._model))
     return hypergraph, solver
+
+
+def for_nodes(keywords: dict[str, Any]) -> tuple[_native.Solver, tuple[list[str], list[str]]]:
+    """How to solve an input that the nodes read, and the names to include and to exclude."""
+    threshold = keywords.get("threshold", "mis")
+    is_rule = isinstance(threshold, str | Number) and _native.is_rule(text_of(threshold))
+    beyond = sorted(keywords.keys() & {"weights", "start"}) + ([] if is_rule else ["threshold"])
+    if beyond:
+        raise InputError(f"nodes cannot read a URL with this {beyond[0]}=. {UPLOAD}")
+    if "threshold" in keywords:
+        keywords["threshold"] = text_of(threshold)
+    if isinstance(keywords.get("where"), str):
+        keywords["where"] = [keywords["where"]]
+
+    def names(keyword: str) -> list[str]:
+        return list(map(text_of, listed(keywords.get(keyword, ()), keyword)))
+
+    return _native.Solver(keywords), (names("include"), names("exclude"))

@@ -1,9 +1,11 @@
 //! The calls to a coordinator. Each has a client of its own, so threads and forks share nothing.
 
 use std::ops::ControlFlow;
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
+use hgmis::Input;
 use hgmis::client::{self, Client, JobStatus, Phase, Security, Submission, Tls, TlsFiles};
 use hgmis::command::{job_json, node_json};
 use pyo3::prelude::*;
@@ -13,6 +15,7 @@ use serde_json::Value;
 use crate::failure::Failure;
 use crate::keywords::Keywords;
 use crate::model::Model;
+use crate::reading::configured;
 use crate::solution::Solution;
 use crate::solving::Solver;
 use crate::task::{self, Control, Searched};
@@ -31,6 +34,9 @@ pub struct Connection {
 pub struct Submitted {
     #[pyo3(get)]
     id: String,
+    /// Those of the upload.
+    #[pyo3(get)]
+    warnings: Vec<String>,
     job: Arc<Mutex<Option<client::Submitted>>>,
 }
 
@@ -69,6 +75,22 @@ impl Connection {
     ) -> PyResult<Submitted> {
         let (own, solver) = (model.take()?, solver.solver.clone());
         self.send(keywords, move || Ok(Submission::of(own()?, &solver)?))
+    }
+
+    /// Leaves the input at `url` for the nodes to read. Its chosen vertices go by their names.
+    fn submit_url(
+        &self,
+        url: PathBuf,
+        solver: &Solver,
+        chosen: (Vec<String>, Vec<String>),
+        keywords: &Bound<'_, PyDict>,
+    ) -> PyResult<Submitted> {
+        let ((include, exclude), given) = (chosen, Keywords(keywords));
+        let input = configured(client::input(url), &given)?.at_most(given.whole("at_most", 0)?);
+        let input = include.into_iter().fold(input, Input::include);
+        let (input, solver) =
+            (exclude.into_iter().fold(input, Input::exclude), solver.solver.clone());
+        self.send(keywords, move || Ok(Submission::open(input, &solver)?))
     }
 
     /// Waits for the job `id`. Ctrl-C ends its search only if it `is_own`.
@@ -147,19 +169,18 @@ impl Connection {
             if control.is_abandoned() {
                 client.cancel(job.id())?;
             }
-            Ok(Submitted { id: job.id().into(), job: Arc::new(Mutex::new(Some(job))) })
+            let (id, warnings) = (job.id().into(), control.warnings());
+            Ok(Submitted { id, warnings, job: Arc::new(Mutex::new(Some(job))) })
         })
     }
 }
 
-/// `client`, which leaves an upload or a wait once that is abandoned. It drops the warnings, which
-/// the caller has had.
+/// `client`, which leaves an upload or a wait once that is abandoned, and notes its warnings.
 pub fn heeding(client: Client, control: &Arc<Control>) -> Client {
     let control = control.clone();
-    client.on_event(move |event| {
-        if !matches!(event, client::Event::Warning(_)) {
-            control.leave_if_abandoned();
-        }
+    client.on_event(move |event| match event {
+        client::Event::Warning(warning) => control.warn(warning),
+        _ => control.leave_if_abandoned(),
     })
 }
 

@@ -29,7 +29,7 @@ pub fn is_url(location: PathBuf) -> bool {
 
 #[pyfunction]
 pub fn read_path(path: PathBuf, keywords: &Bound<'_, PyDict>) -> PyResult<Model> {
-    read(hgmis_storage::source(path).into(), keywords)
+    read(hgmis::client::input(path), keywords)
 }
 
 #[pyfunction]

@@ -34,6 +34,11 @@ impl Solution {
         self.0.vertex_names()
     }
 
+    /// What the user should know of how the input was read.
+    fn warnings(&self) -> &[String] {
+        self.0.warnings()
+    }
+
     /// The report as JSON.
     fn report(&self) -> PyResult<String> {
         let json = serde_json::to_string(self.0.report());

@@ -4,9 +4,9 @@
 use std::any::Any;
 use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -31,9 +31,19 @@ pub struct Control {
     is_searching: AtomicBool,
     has_had_enough: AtomicBool,
     is_abandoned: AtomicBool,
+    warnings: Mutex<Vec<String>>,
 }
 
 impl Control {
+    pub fn warn(&self, warning: &str) {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(warning.into());
+    }
+
+    /// The warnings so far.
+    pub fn warnings(&self) -> Vec<String> {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
     /// What the watcher of a job answers, which `is_searching` or not.
     pub fn verdict(&self, is_searching: bool) -> ControlFlow<Stop> {
         self.is_searching.fetch_or(is_searching, Relaxed);

@@ -33,6 +33,21 @@ def test_a_job_is_fetched_later(fleet: str) -> None:
         client.cancel(job)
 
 
+def test_the_nodes_read_a_url(start_fleet: Any, tmp_path: Path) -> None:
+    client = hgmis.Client(start_fleet(2, HGMIS_ALLOW_INPUT=tmp_path.as_uri()))
+    (path := tmp_path / "path.hgr").write_text("3 5\n1 2 3\n3 4 4\n4 5\n")
+    url, keywords = path.as_uri(), dict[str, Any](threshold=1, include=[3], at_most=2)
+    with pytest.warns(hgmis.InputWarning, match="line 3: a vertex is repeated"):
+        assert client.solve(url, **keywords).members == [3, 5]
+    assert client.jobs()[-1]["name"] == url
+    beyond: list[dict[str, Any]] = [{"transpose": True}, {"threshold": {1: 1}}, {"start": [1]}]
+    for keywords in beyond:
+        with pytest.raises(hgmis.InputError, match=r"Pass hgmis\.read\(url\)"):
+            client.solve(url, **keywords)
+    with pytest.warns(hgmis.InputWarning):
+        assert hgmis.verify(url, client.solve(hgmis.read(url), start=[1]))
+
+
 def test_a_search_is_stopped_and_a_job_cancelled(fleet: str) -> None:
     client = hgmis.Client(fleet)
     searching, queued = client.submit(HARD, improve="1h"), client.submit(HARD, nodes=3)
