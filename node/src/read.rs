@@ -51,10 +51,9 @@ impl Task {
         let stop = over.clone();
         let store = Store::below(&settings.allow_input, "a node of the fleet");
         let store = store.patient().until(move || stop.is_cancelled());
-        let file = |InputFile { name, size, version }| File { name, size, version };
         let open = || {
             let url: Url = input.url.parse()?;
-            let listing = store.open(&url, &Vec::from_iter(files.into_iter().map(file)));
+            let listing = store.open(&url, &Vec::from_iter(files.into_iter().map(File::from)));
             let options = input.options(job.options.weighted).map_err(|error| error.0)?;
             let memory = settings.memory / own.max(1) as u64;
             Ok((

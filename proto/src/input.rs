@@ -1,10 +1,12 @@
 //! An input that nodes read themselves, to and from its messages.
 
 use hgmis_hypergraph::{Columns, Details, EmptyHyperedges, Format, ReadOptions};
+use hgmis_storage::File;
 
 use crate::{
     Malformed,
     api::{Input, Reading},
+    store::InputFile,
 };
 
 /// The formats that can be read in parts.
@@ -71,6 +73,18 @@ impl Reading {
             original: None,
             copy: None,
         })
+    }
+}
+
+impl From<File> for InputFile {
+    fn from(File { name, size, version }: File) -> Self {
+        Self { name, size, version }
+    }
+}
+
+impl From<InputFile> for File {
+    fn from(InputFile { name, size, version }: InputFile) -> Self {
+        Self { name, size, version }
     }
 }
 

@@ -23,7 +23,8 @@ mod file;
 mod lock;
 mod source;
 mod store;
-#[cfg(all(test, unix))]
+#[cfg(test)]
+#[cfg(unix)]
 mod tests;
 mod url;
 

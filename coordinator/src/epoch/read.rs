@@ -70,9 +70,8 @@ async fn confirm(crew: &Crew, input: &Input) -> Result<Vec<InputFile>, Setback> 
     let _until_dropped = over.clone().drop_guard();
     let confirming = off_thread(move || {
         let files = queue.store.input_files(id)?;
-        let file = |InputFile { name, size, version }| File { name, size, version };
         let inputs = queue.inputs.clone().patient().until(move || over.is_cancelled());
-        match inputs.confirm(&url, &Vec::from_iter(files.iter().cloned().map(file))) {
+        match inputs.confirm(&url, &Vec::from_iter(files.iter().cloned().map(File::from))) {
             Ok(()) => Ok(files),
             Err(error) => Err(Setback::Failed(printable(&format!("{url}: {error}")).into())),
         }

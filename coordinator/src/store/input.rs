@@ -16,8 +16,7 @@ impl Store {
         // An older version must fail such a job, and not solve it as one without hyperedges.
         let hyperedges = upload.0.path().join(HYPEREDGES);
         fs::remove_file(&hyperedges).map_err(StoreError::at(&hyperedges))?;
-        let record = |File { name, size, version }| InputFile { name, size, version };
-        self.replace(&upload.0.path().join(INPUT), files.into_iter().map(record))
+        self.replace(&upload.0.path().join(INPUT), files.into_iter().map(InputFile::from))
     }
 
     /// The files of the job's input, as they were at submission.

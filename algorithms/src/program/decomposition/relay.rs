@@ -70,23 +70,14 @@ impl<'a> Relay<'a> {
     /// Each of the `hyperedges` tells its vertices what the `speakers` among them have said.
     fn speak(&mut self, hyperedges: &Bits<Held>, speakers: &Bits<Mirror>, leads: &mut Leads) {
         let (mut heard, mut rivals) = (Vec::new(), Vec::new());
-        let Leads { tags, listening, speakers: reached, .. } = leads;
         self.shard.pins.for_each_block(hyperedges, |hyperedges, block| {
             heard.clear();
-            let (all, pins) = (tags.values(), block.entries().iter());
+            let (all, pins) = (leads.tags.values(), block.entries().iter());
             heard.extend(pins.map(|&pin| all[pin.index()].only_if(speakers.contains(pin))));
-            tell(
-                block,
-                &heard,
-                tags.values_mut(),
-                listening,
-                &mut rivals,
-                hyperedges,
-                &mut self.unrivalled,
-            );
-            reached.insert_each(block.entries());
+            tell((hyperedges, block), &heard, leads, &mut rivals, &mut self.unrivalled);
+            leads.speakers.insert_each(block.entries());
         });
-        reached.intersect(listening);
+        leads.speakers.intersect(&leads.listening);
         // A speaker hears of a rival only after all its hyperedges have heard the speaker.
         rivals.into_iter().for_each(|(speaker, tags)| leads.hear(speaker, tags));
     }
@@ -103,16 +94,17 @@ impl<'a> Relay<'a> {
     }
 }
 
+/// Each of the `hyperedges`, whose pins are in `block`, tells its listeners all that it has `heard`
+/// on those pins. Notes the speakers that now have `rivals`, and the `unrivalled` hyperedges.
 #[inline(never)]
 fn tell(
-    block: Block<Mirror>,
+    (hyperedges, block): (&[Held], Block<Mirror>),
     mut heard: &[Tags],
-    tags: &mut [Tags],
-    listening: &Bits<Mirror>,
+    Leads { tags, listening, .. }: &mut Leads,
     rivals: &mut Vec<(Mirror, Tags)>,
-    hyperedges: &[Held],
     unrivalled: &mut Bits<Held>,
 ) {
+    let tags = tags.values_mut();
     for (&hyperedge, pins) in hyperedges.iter().zip(block.rows()) {
         let heard = heard.split_off(..pins.len()).unwrap_or_default();
         let said = heard.iter().copied().fold(Tags::default(), Tags::with);

@@ -47,6 +47,7 @@ fn a_lost_node_restarts_only_the_jobs_that_used_it() {
     fleet.log().wait_for_nth(5, "job started");
     assert_eq!(fleet.stop(&without)["restarts"], 0);
     for job in with {
-        assert_eq!(fleet.stop(&job)["restarts"], 1);
+        // A search that is stopped short of its kept set starts once more, from that.
+        assert!(matches!(fleet.stop(&job)["restarts"].as_u64(), Some(1 | 2)));
     }
 }
