@@ -109,11 +109,11 @@ def test_what_will_not_fit_is_an_exception() -> None:
         for data in [itertools.repeat(1)], io.BytesIO(b"1 2000000000\\n1 2\\n"), [[1, 2]]:
             try:
                 print(len(hgmis.solve(data, shards=2)))
-            except MemoryError as error:
+            except hgmis.Error as error:
                 print(type(error).__name__)
     """
     said = subprocess.check_output([sys.executable, "-c", program], timeout=120)
-    assert said.split() == [b"TooLargeError", b"TooLargeError", b"1"]
+    assert said.split() == [b"TooLargeError", b"InputError", b"1"]
 
 
 def test_the_library_handles_no_signal_and_imports_no_other() -> None:

@@ -60,7 +60,8 @@ impl Team for Member {
 /// The vertices, the hyperedges with their thresholds, and the warnings; or else the error.
 type Outcome = Result<(Vertices, Vec<(Vec<VertexId>, u32)>, Vec<String>), String>;
 
-fn outcome(hypergraph: Hypergraph, warnings: Vec<String>) -> Outcome {
+fn outcome(hypergraph: Hypergraph, mut warnings: Vec<String>) -> Outcome {
+    warnings.sort();
     let rows = hypergraph.hyperedges().map(|row| (row.vertices.to_vec(), row.threshold)).collect();
     Ok((hypergraph.vertices, rows, warnings))
 }

@@ -38,7 +38,7 @@ def source_of(data: Any, keywords: Mapping[str, Any]) -> Source:
         )
     if layout in _TABLE_LAYOUTS:
         return Table.of_rows(data)
-    return Lists("the lists", data.to_pylist() if hasattr(data, "to_pylist") else data)
+    return Lists("the lists", data.to_pylist() if hasattr(data, "to_pylist") else list(data))
 
 
 def _of_array(array: Any, layout: str, keywords: Mapping[str, Any]) -> Source:

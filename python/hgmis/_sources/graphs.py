@@ -12,6 +12,9 @@ from .source import Attribute, Source, is_a
 def source_of(data: Any) -> Source | None:
     if is_a(data, "networkx", "Graph"):
         return NetworkX(data)
+    # An edge's weight or key would pass for a third vertex.
+    if is_a(data, "networkx.classes.reportviews", "OutEdgeView", "OutEdgeDataView"):
+        raise InputError("this is a view of a graph's edges. Pass the graph itself")
     if is_a(data, "xgi", "Hypergraph", "DiHypergraph"):
         return Xgi(data)
     return HyperNetX(data) if is_a(data, "hypernetx", "Hypergraph") else None

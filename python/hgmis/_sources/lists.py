@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from .. import _native
-from .._errors import InputError, shown, warn
+from .._errors import InputError, shown
 from .._names import is_missing, names_of
 from .source import Source, check_format, is_a
 
@@ -33,8 +33,7 @@ class Lists(Source):
         check_format(self, keywords, *(["edges"] if self.are_edges else ["groups", "lines"]))
         self._is_graph = keywords.get("graph")
         if self._is_graph and self._keys is None and not self.are_edges:
-            self._lists = list(self._lists)
-            self._keys = list(range(len(self._lists)))
+            self._keys = [place for place, _ in enumerate(self._lists)]
         keys = self._keys
         if keys is not None and len(set(keys)) < len(keys):
             raise InputError(f"{self.name}: two lists have the same name")
@@ -91,10 +90,8 @@ class Lists(Source):
         odd = [vertex for vertex in vertices if type(vertex) not in (str, int, tuple)]
         if any(map(is_missing, odd)):
             raise InputError(f"{self.name}: NaN is no vertex. Leave out the missing values")
-        if any(vertex is None for vertex in odd):
-            warn(f"{self.name}: None is read as a vertex; if it is a missing value, leave it out")
         rows = self._lists
-        if is_settled or self._keys is not None or not isinstance(rows, list | tuple) or not rows:
+        if is_settled or self._keys is not None or not isinstance(rows, list) or not rows:
             return
         if not all(isinstance(row, list | tuple) and len(row) == len(rows[0]) > 2 for row in rows):
             return
