@@ -129,6 +129,28 @@ def test_every_way_gives_one_set(
     assert 0 < sum(gate.lengths) < size_of(folder / name) / 5
 
 
+@pytest.mark.parametrize(
+    ("others", "is_read"),
+    [
+        ({"name": ["x", "y", "z"]}, True),
+        ({"name": ["x", "x", "z"]}, False),
+        ({"id": [1, 2, 3], "source": [7, 8, 9], "target": [8, 9, 7]}, False),
+        ({"edge_id": [1, 2, 3], "node": [7, 8, 9]}, False),
+        ({"label": ["x", "y", "z"], "index": ["a", "a", "b"]}, False),
+    ],
+)
+def test_one_parquet_file_is_read_as_by_solve_or_refused(
+    others: dict[str, Any], is_read: bool, folder: Path, store: bucket.Bucket, tmp_path: Path
+) -> None:
+    polars: Any = importlib.import_module("polars")
+    file = folder / f"{tmp_path.name}.parquet"
+    polars.DataFrame(others | {"path": [[1, 2], [2, 3], [3, 4]]}).write_parquet(file)
+    with running(tmp_path, folder, store, {}) as fleet:
+        result = fleet.attempt("submit", file.as_uri())
+    assert result.stdout.split() == (solve(file) if is_read else [])
+    assert is_read or "the client reads and uploads it" in result.stderr
+
+
 def stuck_job(fleet: Fleet, gate: Gate, url: str) -> str:
     """Submits a job, and returns its id once the first node is stuck in the midst of its part."""
     job = fleet.run("submit", url, f"--nodes={NODES}", "--detach").strip()

@@ -5,8 +5,8 @@ use std::hash::BuildHasher;
 use super::ids::{HIGH, Places};
 use super::schema::{Limit, Schema};
 use crate::read::container::{Lists, StoredParquet};
-use crate::read::context::REPEATED_PIN;
 use crate::read::named::own_rule;
+use crate::read::pins::sort_distinct;
 use crate::read::{Context, Fault};
 use crate::{Batch, Hypergraph, ThresholdRule, VertexId};
 
@@ -97,9 +97,7 @@ impl Rows {
             for (&start, &end) in [0].iter().chain(&ends).zip(&ends) {
                 row.clear();
                 row.extend(pins[start..end].iter().copied().map(VertexId));
-                row.sort_unstable();
-                row.dedup();
-                (row.len()..end - start).for_each(|_| context.warn(None, REPEATED_PIN));
+                sort_distinct(&mut row, context);
                 let rule = rules.next().flatten().unwrap_or(context.rule());
                 if keeps_empty || !row.is_empty() {
                     hypergraph.push(&row, rule.threshold(row.len() as u32, 0));

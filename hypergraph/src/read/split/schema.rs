@@ -5,7 +5,7 @@ use crate::ThresholdRule;
 use crate::name::quoted;
 use crate::read::container::StoredParquet;
 use crate::read::outline::headings::{
-    HYPEREDGE, HYPEREDGE_WEIGHT, INDEX, THRESHOLD, is_among, is_called, place_of_number,
+    HYPEREDGE, INDEX, ROW_WEIGHT, THRESHOLD, VERTEX, is_among, is_called, pair, place_of_number,
 };
 use crate::read::{Fault, ReadOptions};
 
@@ -61,8 +61,7 @@ impl Schema {
         };
         let headed = |at: usize, usual: &[&str]| !is_list(at) && is_among(headings[at], usual);
         let threshold = pick("threshold", &options.columns.threshold, &|at| headed(at, THRESHOLD))?;
-        let is_weight = |at| headed(at, HYPEREDGE_WEIGHT) || headed(at, &["weight"]);
-        let weight = pick("weight", &None, &|at| is_weight(at) && Some(at) != threshold)?;
+        let weight = pick("weight", &None, &|at| headed(at, ROW_WEIGHT) && Some(at) != threshold)?;
         if threshold.is_some_and(is_list) {
             return Err(Fault::new("--threshold-column names a column of lists"));
         }
@@ -73,9 +72,10 @@ impl Schema {
         };
         let is_free = |&at: &usize| ![Some(members), threshold, weight].contains(&Some(at));
         let free = || (0..width).filter(is_free).filter(|&at| !is_list(at));
-        let name = free().find(|&at| headed(at, HYPEREDGE));
-        let name = name.or_else(|| free().min_by_key(|&at| INDEX.contains(&headings[at])));
-        let name = name.filter(|_| subfolders.is_none());
+        let name = match subfolders {
+            None => name_column(file, &Vec::from_iter(free()), options)?,
+            Some(_) => None,
+        };
         let unread = (0..width).filter(is_free).filter(|&at| Some(at) != name);
         Ok(Self {
             members,
@@ -89,6 +89,32 @@ impl Schema {
             unread: unread.map(|at| headings[at].into()).collect(),
         })
     }
+}
+
+/// Which of its `free` columns names the rows of one `file` by itself. One reader takes such a file
+/// in any layout, so it is refused wherever that reader might see another than a list a row.
+fn name_column(
+    file: &StoredParquet,
+    free: &[usize],
+    options: &ReadOptions,
+) -> Result<Option<usize>, Fault> {
+    let headings = Vec::from_iter(file.headings().into_iter().map(String::from));
+    let headed = |usual| free.iter().copied().find(|&at| is_among(&headings[at], usual));
+    let has_edges = options.format.is_none() && pair(&headings).is_some();
+    if options.columns.vertex.is_none() && (has_edges || headed(VERTEX).is_some()) {
+        return Err(unsplittable(&format!(
+            "other columns of this could hold the vertices ({}), and --vertex-column names none",
+            list(&headings)
+        )));
+    }
+    if let Some(name) = headed(HYPEREDGE) {
+        return Ok(Some(name));
+    }
+    let is_index = |at: usize| INDEX.contains(&headings[at].as_str());
+    if free.len() > 1 && free.iter().any(|&at| is_index(at) && !file.holds_integers(at)) {
+        return Err(unsplittable("this has a data frame's index, which may name its rows"));
+    }
+    Ok(free.iter().copied().min_by_key(|&at| is_index(at)))
 }
 
 /// The column of `role`: the one that its `flag` names or numbers, else the `usual` one.
