@@ -34,7 +34,8 @@ pub fn parse<Cli: Parser>(words: &[OsString]) -> Result<Cli, Failure> {
     }
     let mut command = without_empty_variables(command);
     let matches = command.try_get_matches_from_mut(words);
-    let matches = matches.unwrap_or_else(|error| blaming_variable(&command, words, error).exit());
+    let matches =
+        matches.unwrap_or_else(|error| discreet(blaming_variable(&command, words, error)).exit());
     Cli::from_arg_matches(&matches).map_err(|error| error.exit())
 }
 
@@ -56,6 +57,24 @@ fn blaming_variable(command: &Command, words: &[OsString], mut error: clap::Erro
         error.insert(ContextKind::InvalidArg, ContextValue::String(variable.display().to_string()));
     }
     error
+}
+
+/// `error`, without a value that may hold a password.
+fn discreet(mut error: clap::Error) -> clap::Error {
+    if let Some(ContextValue::String(value)) = error.get(ContextKind::InvalidValue) {
+        error.insert(ContextKind::InvalidValue, ContextValue::String(shown(value)));
+    }
+    error
+}
+
+/// A bad `value` as a message quotes it. Of a URL that may hold a secret, that is the scheme.
+fn shown(value: &str) -> String {
+    match value.split_once("://") {
+        Some((scheme, _)) if scheme.trim() == "s3" || value.contains(['@', '?']) => {
+            format!("{scheme}://…")
+        }
+        _ => value.into(),
+    }
 }
 
 /// Gives each flag of a server its variable: `--data-dir` gets `HGMIS_DATA_DIR`.
@@ -127,6 +146,6 @@ fn check(flag: &Arg, value: &str) -> Result<(), String> {
     let alone = alone.value_delimiter(flag.get_value_delimiter());
     match Command::new("hgmis").arg(alone).try_get_matches_from(["hgmis", "--", value]) {
         Ok(_) => Ok(()),
-        Err(_) => Err(format!("invalid value {value:?} (see --help)")),
+        Err(_) => Err(format!("invalid value {:?} (see --help)", shown(value))),
     }
 }

@@ -97,6 +97,9 @@ fn the_coordinator_and_each_node_keep_their_own_lock() {
     let with_password = fleet.run("submit s3://me:hunter2@bucket/small.hgr");
     assert!(!with_password.stderr.contains("hunter2"));
     with_password.fails(2, "cannot have a user");
+    let with_password = fleet.sandbox.run("coordinator --allow-input s3://me:hunter2@bucket");
+    assert!(!with_password.stderr.contains("hunter2"));
+    with_password.fails(2, "cannot have a user");
     fleet.end_coordinator("TERM");
     fleet.start_coordinator("");
     fleet.run(&submit).fails(2, "the coordinator has no --allow-input");
