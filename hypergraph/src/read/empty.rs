@@ -26,6 +26,13 @@ impl EmptyHyperedges {
 
     /// Takes in a `batch` that has so many hyperedges `before` it.
     pub(super) fn note(&mut self, batch: &Batch, before: u64) {
+        // This loop is vectorized, and mostly the only one.
+        let ends = batch.ends();
+        let any =
+            ends.windows(2).fold(ends.first() == Some(&0), |any, row| any | (row[0] == row[1]));
+        if !any {
+            return;
+        }
         for (hyperedge, _) in (before..).zip(batch.iter()).filter(|(_, e)| e.vertices.is_empty()) {
             self.count += 1;
             if self.first.len() < REMEMBERED {

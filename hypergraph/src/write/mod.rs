@@ -2,6 +2,7 @@
 
 mod hif;
 mod hypergraph;
+mod numbers;
 mod schedule;
 mod set;
 

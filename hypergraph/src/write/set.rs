@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 
 use super::hif;
+use super::numbers::write_numbers;
 use crate::name::quoted;
 use crate::{Original, SetFormat, VertexId, VertexSet, Vertices, csv_field, printable};
 
@@ -53,12 +54,7 @@ impl Answer<'_> {
                 .try_for_each(|vertex| writeln!(out, "{}", spell(&self.vertices.name(vertex))));
         }
         out.write_all(header.as_bytes())?;
-        let mut digits = itoa::Buffer::new();
-        for vertex in set.iter() {
-            out.write_all(digits.format(vertex.0 + 1).as_bytes())?;
-            out.write_all(b"\n")?;
-        }
-        Ok(())
+        write_numbers(set.iter().map(|vertex| vertex.0 + 1), out)
     }
 
     fn write_json(&self, set: &VertexSet, out: &mut impl Write) -> io::Result<()> {

@@ -1,7 +1,7 @@
 //! Tells, in constant memory, whether rows of vertices are the neighbor lists of a graph.
 
-use crate::VertexId;
 use crate::read::text::Line;
+use crate::{Batch, VertexId};
 
 /// Rows seen so far, the first of which would be the neighbors of the first vertex.
 #[derive(Default)]
@@ -44,6 +44,15 @@ impl Adjacency {
         }
         self.rows += 1;
         self.entries += neighbors.len() as u64;
+    }
+
+    /// Pushes each row of `batch`. After a loop, only their number and their entries matter.
+    pub fn push_all(&mut self, batch: &Batch) {
+        if !self.has_loop {
+            return batch.iter().for_each(|row| self.push(row.vertices));
+        }
+        self.rows += batch.len() as u32;
+        self.entries += batch.pins().len() as u64;
     }
 
     /// Whether more rows could still make a graph of `edges` edges. A loop says nothing against it,

@@ -92,7 +92,7 @@ impl<'a> Body<'a> {
             _ => self.read_lines(chunk)?,
         };
         if let Some(graph) = &mut self.as_graph {
-            batch.iter().for_each(|hyperedge| graph.push(hyperedge.vertices));
+            graph.push_all(&batch);
         }
         self.as_graph.take_if(|graph| !graph.could_have(self.header.vertices));
         Ok(batch)

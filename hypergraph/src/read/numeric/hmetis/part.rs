@@ -94,7 +94,7 @@ impl Header {
             return Ok(None);
         }
         let mut own = Adjacency::from_row(before.rows as u32);
-        batches.iter().flat_map(Batch::iter).for_each(|hyperedge| own.push(hyperedge.vertices));
+        batches.iter().for_each(|batch| own.push_all(batch));
         Ok(Some(Adjacency::of_parts(&team.share(&own.words())?)))
     }
 }
