@@ -15,13 +15,15 @@ git archive HEAD | tar --extract --directory "$work/$repository"
 git -C "$work/$repository" add --all --force
 git -C "$work/$repository" -c user.name=CI -c user.email=ci@localhost commit --quiet --message Snapshot
 
+.ci/unoptimized.sh >"$work/unoptimized.toml"
 cd "$work"
 # A copy of the checkout's build spares compiling the dependencies again, and leaves $HGMIS alone.
 mkdir target
 cp --archive "$(dirname "$HGMIS")" target/
 # Cargo would take the checkout's own crates for those from git, and compile nothing.
 rm -r target/release/.fingerprint/hgmis-*
-cargo install --locked --git "file://$work/$repository" hgmis --root from-git --target-dir target
+cargo install --locked --git "file://$work/$repository" hgmis --root from-git --target-dir target \
+    --config "$work/unoptimized.toml"
 forget_source
 rm -rf target
 

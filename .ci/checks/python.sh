@@ -46,8 +46,7 @@ solve_the_example from-wheel
 # compiled anew, and sooner without optimization.
 mkdir target
 cp --archive "$root/target/release" target/
-cargo tree --manifest-path "$root/Cargo.toml" --workspace --depth 0 --prefix none |
-    awk 'NF { print "profile.release.package." $1 ".opt-level = 0" }' >unoptimized.toml
+"$root/.ci/unoptimized.sh" >unoptimized.toml
 python3 -m venv from-git
 CARGO_TARGET_DIR=$work/target MATURIN_PEP517_ARGS="--config $work/unoptimized.toml" \
     from-git/bin/pip install --quiet "git+file://$root" &
