@@ -3,9 +3,12 @@
 use std::{fs, io, path::Path};
 
 fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-changed=src");
     let mut checksum = crc32fast::Hasher::new();
-    add_directory(Path::new("src"), &mut checksum)?;
+    // Nodes run the readers too. Only in a vendored copy of this crate are those not beside it.
+    for source in ["src", "../hypergraph/src"].into_iter().filter(|it| Path::new(it).exists()) {
+        println!("cargo::rerun-if-changed={source}");
+        add_directory(Path::new(source), &mut checksum)?;
+    }
     println!("cargo::rustc-env=ALGORITHMS_FINGERPRINT={:08x}", checksum.finalize());
     Ok(())
 }

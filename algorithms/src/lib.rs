@@ -49,5 +49,5 @@ pub use threads::barrier::Waiting;
 pub use threads::mailboxes::{Mailboxes, Ticks};
 pub use threads::{Solution, Stop, Threads, Watcher};
 
-/// A checksum of this crate's source. Two builds with one fingerprint give one answer.
+/// A checksum of the algorithms' and the readers' source. Two builds with one fingerprint give one answer.
 pub const FINGERPRINT: &str = env!("ALGORITHMS_FINGERPRINT");

@@ -32,24 +32,24 @@ impl<'a> Readers<'a> {
     }
 
     /// Sends each shard one of the `frames`, in their order, and gives each shard's frame for this.
-    fn trade(&mut self, frames: impl Iterator<Item = Frame>) -> Result<Vec<Frame>, Error> {
-        let mut traded = vec![Frame::new(); self.shards];
+    fn swap(&mut self, frames: impl Iterator<Item = Frame>) -> Result<Vec<Frame>, Error> {
+        let mut heard = vec![Frame::new(); self.shards];
         for (from, frame) in self.exchange.swap((0..).map(ShardId).zip(frames).collect())? {
-            traded[from.index()] = frame;
+            heard[from.index()] = frame;
         }
-        Ok(traded)
+        Ok(heard)
     }
 
-    fn gather(&mut self, words: &[u64]) -> Result<Vec<Vec<u64>>, Error> {
+    fn tell_all(&mut self, words: &[u64]) -> Result<Vec<Vec<u64>>, Error> {
         let frames = std::iter::repeat_n(to_frame(words), self.shards);
-        self.trade(frames)?.into_iter().map(to_words).collect()
+        self.swap(frames)?.into_iter().map(to_words).collect()
     }
 
     /// A sample sort. Each shard gets the keys of one range from all, and answers with their places
     /// in that range and with how many it has.
     fn sort(&mut self, keys: &[u64]) -> Result<Numbered, Error> {
         let own = keys.iter().copied().step_by(keys.len().div_ceil(SAMPLES).max(1));
-        let mut samples = self.gather(&Vec::from_iter(own))?.concat();
+        let mut samples = self.tell_all(&Vec::from_iter(own))?.concat();
         samples.sort_unstable();
         let start = |shard: usize| match samples.get(samples.len() * shard / self.shards) {
             Some(&first) => keys.partition_point(|&key| key < first),
@@ -58,10 +58,10 @@ impl<'a> Readers<'a> {
         let runs =
             Vec::from_iter((0..self.shards).map(|shard| &keys[start(shard)..start(shard + 1)]));
 
-        let asked = self.trade(runs.iter().map(|run| to_frame(run)))?;
+        let asked = self.swap(runs.iter().map(|run| to_frame(run)))?;
         let asked = asked.into_iter().map(to_words).collect::<Result<Vec<_>, _>>()?;
         let share = united(&asked);
-        let answers = self.trade(asked.into_iter().map(|run| answer(&run, &share)))?;
+        let answers = self.swap(asked.into_iter().map(|run| answer(&run, &share)))?;
 
         let (mut numbers, mut total) = (Vec::with_capacity(keys.len()), 0u64);
         for (answer, run) in answers.into_iter().zip(runs) {
@@ -86,7 +86,7 @@ impl Team for Readers<'_> {
     }
 
     fn share(&mut self, words: &[u64]) -> Result<Vec<Vec<u64>>, Halt> {
-        self.gather(words).map_err(|error| self.halt(error))
+        self.tell_all(words).map_err(|error| self.halt(error))
     }
 
     fn number(&mut self, keys: &[u64]) -> Result<Numbered, Halt> {

@@ -14,7 +14,8 @@ const LETTER_BYTES: u64 = 64;
 /// What bears on a job's memory, beside what its shards know of it.
 #[derive(Clone, Copy, Default)]
 pub struct Shape {
-    /// The pins of its largest hyperedge.
+    /// The most pins that a shard has beyond an even share: those of the largest hyperedge, or what
+    /// nodes have counted in their own parts.
     pub widest: u32,
     /// The copies of its part that a shard makes: one for the user's rules, and one for a start.
     pub copies: u32,

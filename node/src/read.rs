@@ -17,7 +17,9 @@ use tokio_util::sync::CancellationToken;
 use tracing::info;
 
 use crate::{
-    Settings, priority,
+    Settings,
+    post::over,
+    priority,
     reporter::Reporter,
     shard::{Wires, spawn_program},
 };
@@ -81,12 +83,11 @@ impl Task {
         orders: &Receiver<Order>,
         wires: &mut Wires,
     ) -> Result<ShardOutput, Error> {
-        let over = || Error::Interrupted("the epoch is over".into());
         let (listing, options) = self.source.map_err(Error::Input)?;
         let mut team = Readers::new(wires, shard, self.shards);
         let Part { batches, weights, ids, tally } = match read_part(&listing, options, &mut team) {
             Ok(part) => part,
-            Err(_) if self.over.is_cancelled() => return Err(over()),
+            Err(_) if self.over.is_cancelled() => return Err(over(())),
             Err(Halt::Fault(error)) => return Err(Error::Input(error.to_string())),
             Err(Halt::Elsewhere) => return Err(team.into_error()),
         };
@@ -94,10 +95,10 @@ impl Task {
         info!(epoch = self.reporter.epoch.0, shard = shard.0, pins = tally.pins, "part read");
         let checksum =
             batches.iter().fold(Checksum::default(), |sum, batch| sum.with(batch.iter()));
-        let send = |event| self.reporter.blocking_send(event).then_some(()).ok_or_else(over);
+        let send = |event| self.reporter.blocking_send(event).then_some(()).ok_or_else(|| over(()));
         send(Event::Read(ShardValue { shard: shard.0, value: encode(&(tally, checksum.0)) }))?;
         let (job, input) = loop {
-            match orders.recv().map_err(|_| over())? {
+            match orders.recv().map_err(over)? {
                 Order::Run(run) => break *run,
                 Order::Describe => {
                     let (mut names, mut weights) = (ids.names(), weights.iter().copied());

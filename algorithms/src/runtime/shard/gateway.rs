@@ -64,15 +64,15 @@ impl Gateway {
 
     /// Takes the `frames` in which owners have told this shard values. Returns the frames that they
     /// would have sent it without gateways.
-    pub fn spread<V: Pod>(&self, wire: &mut Wire, frames: Frames) -> Result<Frames, Error> {
+    pub fn hand_on<V: Pod>(&self, wire: &mut Wire, frames: Frames) -> Result<Frames, Error> {
         let (mut told, mut bundles) = (Vec::new(), Frames::default());
         for (owner, frame) in frames {
             if self.siblings.contains(&owner.0) {
                 told.push((owner, frame));
                 continue;
             }
-            let hand_on = |sibling, frame: &[u8]| bundle(owner, frame, bundles.entry(sibling));
-            find(&self.routes, owner)?.split::<V>(frame, hand_on)?;
+            let pack = |sibling, frame: &[u8]| bundle(owner, frame, bundles.entry(sibling));
+            find(&self.routes, owner)?.split::<V>(frame, pack)?;
         }
         for (_, bundle) in wire.among_siblings(bundles)? {
             told.extend(unbundle(&bundle)?);
@@ -82,7 +82,7 @@ impl Gateway {
 
     /// Takes the `frames` in which this shard answers owners. Returns those that it sends in their
     /// place. Without a way to `fold` them, the siblings' answers follow one another.
-    pub fn gather<A: Pod>(
+    pub fn collect<A: Pod>(
         &self,
         wire: &mut Wire,
         frames: Frames,

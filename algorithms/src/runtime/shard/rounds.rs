@@ -84,7 +84,7 @@ impl<'a> Rounds<'a> {
         let frames = others.map(|(to, mirrored)| (*to, column::among(mirrored, senders, &value)));
         let mut frames = self.wire.out(vote, frames.collect())?;
         if let Some(gateway) = &shard.gateway {
-            frames = gateway.spread::<V>(&mut self.wire, frames)?;
+            frames = gateway.hand_on::<V>(&mut self.wire, frames)?;
         }
         let columns = frames.into_iter().map(|(owner, frame)| {
             let mirrors = find(&shard.owners, owner)?;
@@ -167,7 +167,7 @@ impl<'a> Rounds<'a> {
         });
         let mut frames = frames.collect();
         if let Some(gateway) = &shard.gateway {
-            frames = gateway.gather(&mut self.wire, frames, fold)?;
+            frames = gateway.collect(&mut self.wire, frames, fold)?;
         }
         let (frames, tick) = self.wire.back(frames)?;
         let mut columns = Vec::new();
