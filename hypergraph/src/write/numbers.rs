@@ -2,17 +2,21 @@
 
 use std::io::{self, Write};
 
+use crate::VertexSet;
+
 /// The bytes that are written at a time.
 const CHUNK: usize = 1 << 16;
 
 /// A line is copied as this many bytes, whatever its length.
 const WIDTH: usize = 16;
 
+/// Writes the vertices of `set`, counted from one. It is not generic, and so is optimized here.
+pub(super) fn write_numbered(set: &VertexSet, out: &mut dyn Write) -> io::Result<()> {
+    write_numbers(set.iter().map(|vertex| vertex.0 + 1), out)
+}
+
 /// Fastest if the `numbers` ascend, since all but the last two digits then seldom change.
-pub(super) fn write_numbers(
-    numbers: impl Iterator<Item = u32>,
-    out: &mut impl Write,
-) -> io::Result<()> {
+fn write_numbers(numbers: impl Iterator<Item = u32>, out: &mut dyn Write) -> io::Result<()> {
     let (mut text, mut len) = (vec![0; CHUNK + WIDTH], 0);
     let (mut hundreds, mut stem, mut stem_len) = (0, [0; WIDTH], 0);
     for number in numbers {

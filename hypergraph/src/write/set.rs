@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 
 use super::hif;
-use super::numbers::write_numbers;
+use super::numbers::write_numbered;
 use crate::name::quoted;
 use crate::{Original, SetFormat, VertexId, VertexSet, Vertices, csv_field, printable};
 
@@ -54,7 +54,7 @@ impl Answer<'_> {
                 .try_for_each(|vertex| writeln!(out, "{}", spell(&self.vertices.name(vertex))));
         }
         out.write_all(header.as_bytes())?;
-        write_numbers(set.iter().map(|vertex| vertex.0 + 1), out)
+        write_numbered(set, out)
     }
 
     fn write_json(&self, set: &VertexSet, out: &mut impl Write) -> io::Result<()> {
