@@ -103,7 +103,9 @@ struct Session<'a> {
 impl<'a> Session<'a> {
     async fn join(node: &'a Node, own: Origin) -> Result<Self, Absence> {
         let settings = &node.settings;
-        let channel = hgmis_transport::connect(&settings.coordinator, &settings.security).await?;
+        // One job's ticks come among another's input.
+        let channel =
+            hgmis_transport::connect_narrow(&settings.coordinator, &settings.security).await?;
         let address =
             settings.advertise.clone().unwrap_or_else(|| own.or_at(channel.local_ip()).to_string());
         let register = Register {

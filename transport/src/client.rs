@@ -72,12 +72,27 @@ pub async fn connect_within(
     security: &Security,
     limit: Duration,
 ) -> Result<Channel, Error> {
+    attempt(url, security, limit, tuning::STREAM_WINDOW).await
+}
+
+/// Like [`connect`], for a call on which the server sends urgent messages among bulk.
+pub async fn connect_narrow(url: &str, security: &Security) -> Result<Channel, Error> {
+    attempt(url, security, tuning::CONNECT_TIMEOUT, tuning::NARROW_WINDOW).await
+}
+
+/// The server may send `window` bytes of each stream ahead of their reader.
+async fn attempt(
+    url: &str,
+    security: &Security,
+    limit: Duration,
+    window: u32,
+) -> Result<Channel, Error> {
     let dialer = Arc::new(Dialer::new(url, security)?);
     dialer.silence.allow(limit);
     let unreachable = |cause| Error::Unreachable { url: url.to_owned(), cause };
     let refused = |cause| Error::Refused { url: url.to_owned(), cause };
-    let attempt = async {
-        let inner = open(Arc::clone(&dialer), limit).await.map_err(|error| {
+    let connecting = async {
+        let inner = open(Arc::clone(&dialer), limit, window).await.map_err(|error| {
             let refusal = causes(&error)
                 .filter_map(|cause| cause.downcast_ref::<io::Error>())
                 .find_map(tls::explain_refusal);
@@ -104,7 +119,7 @@ pub async fn connect_within(
             Err(status) => Err(unreachable(root_cause(&status))),
         }
     };
-    tokio::time::timeout(limit, attempt)
+    tokio::time::timeout(limit, connecting)
         .await
         .unwrap_or_else(|_| Err(unreachable(format!("no answer in {} s", limit.as_secs_f64()))))
 }
@@ -112,12 +127,13 @@ pub async fn connect_within(
 async fn open(
     dialer: Arc<Dialer>,
     limit: Duration,
+    window: u32,
 ) -> Result<transport::Channel, transport::Error> {
     // The dialer ignores this URL. It says `http` so that tonic adds no TLS of its own.
     Endpoint::from_static("http://dialer")
         .origin(dialer.uri.clone())
         .connect_timeout(limit)
-        .initial_stream_window_size(tuning::STREAM_WINDOW)
+        .initial_stream_window_size(window)
         .initial_connection_window_size(tuning::CONNECTION_WINDOW)
         .max_frame_size(tuning::MAX_FRAME)
         .http2_keep_alive_interval(tuning::PING_INTERVAL)
@@ -127,4 +143,38 @@ async fn open(
             async move { dialer.dial().await.map(TokioIo::new) }
         }))
         .await
+}
+
+#[cfg(test)]
+mod tests {
+    use tokio::{io::AsyncReadExt, net::TcpListener};
+
+    use super::*;
+
+    /// The `SETTINGS_INITIAL_WINDOW_SIZE` in the next caller's preface, by RFC 9113, 3.4 and 6.5.
+    async fn offered_window(listener: &TcpListener) -> Option<u32> {
+        let (mut socket, _) = listener.accept().await.unwrap();
+        let mut head = [0; 24 + 9];
+        socket.read_exact(&mut head).await.unwrap();
+        for _ in 0..u32::from_be_bytes([0, head[24], head[25], head[26]]) / 6 {
+            if let (4, window) =
+                (socket.read_u16().await.unwrap(), socket.read_u32().await.unwrap())
+            {
+                return Some(window);
+            }
+        }
+        None
+    }
+
+    #[tokio::test]
+    async fn a_narrow_connection_offers_the_narrow_window() {
+        let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+        let url = format!("http://{}", listener.local_addr().unwrap());
+        let security = Security::default();
+        tokio::select! {
+            biased;
+            window = offered_window(&listener) => assert_eq!(window, Some(tuning::NARROW_WINDOW)),
+            outcome = connect_narrow(&url, &security) => panic!("{outcome:?}"),
+        }
+    }
 }

@@ -37,7 +37,7 @@ mod token;
 mod tuning;
 
 pub use admin::{Admin, Metrics};
-pub use client::{Channel, check_url, connect, connect_within};
+pub use client::{Channel, check_url, connect, connect_narrow, connect_within};
 pub use connection::is_crowded;
 pub use error::Error;
 pub use server::{Listener, Origin};

@@ -4,6 +4,9 @@ use std::time::Duration;
 
 /// The default window of 64 KiB would stall a shard's transfer once per round trip.
 pub const STREAM_WINDOW: u32 = 4 << 20;
+/// A message waits behind all that its stream has in flight. This still carries 500 MB/s over a round
+/// trip of a millisecond.
+pub const NARROW_WINDOW: u32 = 512 << 10;
 /// Several streams' worth, so that a stream nobody reads cannot starve the others.
 pub const CONNECTION_WINDOW: u32 = 8 * STREAM_WINDOW;
 pub const MAX_FRAME: u32 = 1 << 20;
