@@ -9,11 +9,8 @@ use hgmis_proto::{
 use tokio::sync::mpsc;
 use tracing::info;
 
-use super::crew::Crew;
-use crate::{fleet::News, off_thread, setback::Setback};
-
-/// The pieces that wait for the disk.
-const WRITE_BEHIND: usize = 8;
+use super::crew::{Crew, out_of_turn};
+use crate::{fleet::News, setback::Setback};
 
 /// Stores the shards' answers and then the report. It asks one shard after another, so that the
 /// pieces come in their order and none has to wait in memory.
@@ -25,13 +22,7 @@ pub async fn collect(
     info!(job = %crew.entry.id, "storing the result");
     let report_json =
         serde_json::to_string(report).map_err(|error| Setback::Failed(error.to_string()))?;
-    let (sender, mut pieces) = mpsc::channel(WRITE_BEHIND);
-    let (queue, id) = (crew.queue.clone(), crew.entry.id);
-    let writing = async {
-        let pieces = std::iter::from_fn(move || pieces.blocking_recv());
-        off_thread(move || queue.store.save_answer(id, pieces)).await.map_err(Setback::from)
-    };
-    // A piece that the writer no longer takes is no error here: `writing` has the reason.
+    let (sender, writing) = crew.write_behind(|store, id, pieces| store.save_answer(id, pieces));
     let fetching = async move {
         for shard in 0..crew.job.shards {
             fetch(crew, news, shard, &sender).await?;
@@ -61,7 +52,7 @@ async fn fetch(
                 waves += piece.waves.len();
                 pieces.send(piece).await.ok();
             }
-            _ => return Err(Malformed::new("an event out of turn").into()),
+            _ => return Err(out_of_turn()),
         }
     }
     let expected_waves = if crew.job.options.waves { vertices } else { 0 };

@@ -1,6 +1,6 @@
 //! The nodes of an epoch, and how the coordinator speaks with them.
 
-use std::sync::Arc;
+use std::{iter, sync::Arc};
 
 use hgmis_algorithms::Job;
 use hgmis_proto::{
@@ -14,9 +14,14 @@ use tracing::info;
 
 use crate::{
     fleet::{Host, Member, News},
+    off_thread,
     queue::{Entry, Queue},
     setback::Setback,
+    store::{JobId, Store, StoreError},
 };
+
+/// The pieces that wait for the disk.
+const WRITE_BEHIND: usize = 8;
 
 /// A job, and the nodes that run it in one epoch.
 pub struct Crew {
@@ -87,12 +92,30 @@ impl Crew {
         }
     }
 
+    /// A queue to the disk, and the work of having `save` store its pieces. A piece that the queue
+    /// no longer takes is no error for the sender: that work has the reason.
+    pub fn write_behind<P: Send + 'static>(
+        &self,
+        save: impl FnOnce(&Store, JobId, &mut dyn Iterator<Item = P>) -> Result<(), StoreError>
+        + Send
+        + 'static,
+    ) -> (mpsc::Sender<P>, impl Future<Output = Result<(), Setback>>) {
+        let (sender, mut pieces) = mpsc::channel(WRITE_BEHIND);
+        let (queue, id) = (self.queue.clone(), self.entry.id);
+        let write = move || save(&queue.store, id, &mut iter::from_fn(|| pieces.blocking_recv()));
+        (sender, async { off_thread(write).await.map_err(Setback::from) })
+    }
+
     pub async fn broadcast(&self, command: Command) -> Result<(), Setback> {
         for (member, _) in &self.hosts {
             member.send(self.epoch, command.clone()).await?;
         }
         Ok(())
     }
+}
+
+pub fn out_of_turn() -> Setback {
+    Malformed::new("an event out of turn").into()
 }
 
 /// Gathers one value from each shard.

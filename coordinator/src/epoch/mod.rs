@@ -21,7 +21,7 @@ use tracing::info;
 
 use self::{
     collect::collect,
-    crew::{Crew, PerShard},
+    crew::{Crew, PerShard, out_of_turn},
     keeper::Keeper,
     load::load,
     read::read,
@@ -147,7 +147,7 @@ impl Crew {
                         break figures;
                     }
                 }
-                _ => return Err(Malformed::new("an event out of turn").into()),
+                _ => return Err(out_of_turn()),
             }
         };
         let mut report = clock.finish(&figures);

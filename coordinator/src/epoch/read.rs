@@ -13,7 +13,7 @@ use tokio::sync::mpsc;
 use tokio_util::sync::CancellationToken;
 use tracing::info;
 
-use super::crew::{Crew, PerShard};
+use super::crew::{Crew, PerShard, out_of_turn};
 use crate::{
     fleet::News,
     off_thread, plan,
@@ -23,9 +23,6 @@ use crate::{
 
 /// The files in one message. A name has a few thousand bytes at most.
 const FILES: usize = 256;
-
-/// The pieces that wait for the disk.
-const WRITE_BEHIND: usize = 8;
 
 /// Starts the nodes, and waits until they hold the input. The `crew`'s job then has its true size.
 pub async fn read(
@@ -100,13 +97,7 @@ async fn store_vertices(
     news: &mut mpsc::Receiver<News>,
     vertices: u32,
 ) -> Result<(), Setback> {
-    let (sender, mut pieces) = mpsc::channel(WRITE_BEHIND);
-    let (queue, id) = (crew.queue.clone(), crew.entry.id);
-    let writing = async {
-        let pieces = std::iter::from_fn(move || pieces.blocking_recv());
-        off_thread(move || queue.store.save_vertices(id, pieces)).await.map_err(Setback::from)
-    };
-    // A piece that the writer no longer takes is no error here: `writing` has the reason.
+    let (sender, writing) = crew.write_behind(|store, id, pieces| store.save_vertices(id, pieces));
     let fetching = async move {
         let mut entries = 0;
         for shard in 0..crew.job.shards {
@@ -129,8 +120,4 @@ async fn store_vertices(
         Ok(())
     };
     tokio::try_join!(writing, fetching).map(drop)
-}
-
-fn out_of_turn() -> Setback {
-    Malformed::new("an event out of turn").into()
 }

@@ -5,10 +5,7 @@ use std::fs;
 use hgmis_proto::{api::VertexData, store::InputFile};
 use hgmis_storage::File;
 
-use super::{
-    HYPEREDGES, INPUT, JobId, Sealed, Store, StoreError, VERTICES,
-    records::{Reader, Writer},
-};
+use super::{HYPEREDGES, INPUT, JobId, Sealed, Store, StoreError, VERTICES, records::Reader};
 
 impl Store {
     /// Binds an `upload` without hyperedges to the `files` of its input.
@@ -32,24 +29,20 @@ impl Store {
         id: JobId,
         pieces: impl Iterator<Item = VertexData>,
     ) -> Result<(), StoreError> {
-        let scratch = self.scratch_directory()?;
-        let (written, directory) = (scratch.path().join(VERTICES), self.directory(id));
-        let mut writer = Writer::create(written.clone(), self.durable)?;
-        let mut earlier = self.vertices(id)?;
-        while let Some(VertexData { marks, .. }) = earlier.read()? {
-            if marks.is_some() {
-                writer.write(&VertexData { marks, ..VertexData::default() })?;
+        self.save_if_whole(id, VERTICES, |writer| {
+            let mut earlier = self.vertices(id)?;
+            while let Some(VertexData { marks, .. }) = earlier.read()? {
+                if marks.is_some() {
+                    writer.write(&VertexData { marks, ..VertexData::default() })?;
+                }
             }
-        }
-        for piece in pieces {
-            if piece == VertexData::default() {
-                writer.finish()?;
-                fs::rename(written, directory.join(VERTICES))
-                    .map_err(StoreError::at(&directory))?;
-                return self.sync(&directory);
+            for piece in pieces {
+                if piece == VertexData::default() {
+                    return Ok(true);
+                }
+                writer.write(&piece)?;
             }
-            writer.write(&piece)?;
-        }
-        Ok(())
+            Ok(false)
+        })
     }
 }

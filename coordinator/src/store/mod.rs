@@ -160,18 +160,15 @@ impl Store {
         id: JobId,
         pieces: impl Iterator<Item = AnswerPiece>,
     ) -> Result<(), StoreError> {
-        let scratch = self.scratch_directory()?;
-        let (written, directory) = (scratch.path().join(ANSWER), self.directory(id));
-        let mut writer = Writer::create(written.clone(), self.durable)?;
-        for piece in pieces {
-            writer.write(&piece)?;
-            if !piece.report_json.is_empty() {
-                writer.finish()?;
-                fs::rename(written, directory.join(ANSWER)).map_err(StoreError::at(&directory))?;
-                return self.sync(&directory);
+        self.save_if_whole(id, ANSWER, |writer| {
+            for piece in pieces {
+                writer.write(&piece)?;
+                if !piece.report_json.is_empty() {
+                    return Ok(true);
+                }
             }
-        }
-        Ok(())
+            Ok(false)
+        })
     }
 
     /// Removes the files that a job in `state` no longer needs.
@@ -203,6 +200,24 @@ impl Store {
 
     fn scratch_directory(&self) -> Result<TempDir, StoreError> {
         tempfile::tempdir_in(&self.scratch).map_err(StoreError::at(&self.scratch))
+    }
+
+    /// Has `write` fill a scratch file, which becomes the job's file `name` if `write` calls it whole.
+    fn save_if_whole<M: Message>(
+        &self,
+        id: JobId,
+        name: &str,
+        write: impl FnOnce(&mut Writer<M>) -> Result<bool, StoreError>,
+    ) -> Result<(), StoreError> {
+        let scratch = self.scratch_directory()?;
+        let (written, directory) = (scratch.path().join(name), self.directory(id));
+        let mut writer = Writer::create(written.clone(), self.durable)?;
+        if !write(&mut writer)? {
+            return Ok(());
+        }
+        writer.finish()?;
+        fs::rename(written, directory.join(name)).map_err(StoreError::at(&directory))?;
+        self.sync(&directory)
     }
 
     /// Replaces the file at `path` with one of `records`, all at once.
